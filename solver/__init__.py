@@ -1,0 +1,1 @@
+"""DSFFA without its window: problems, methods and results."""

@@ -1,0 +1,97 @@
+"""The one place where points are rounded, bounded, evaluated, counted and compared."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Array
+from solver.problem.model import Solvable, Values
+
+FEASIBILITY_TOLERANCE = 1e-6
+
+_CACHE_BYTES = 100_000_000
+_UNDEFINED_RANK = (math.inf, math.inf)
+
+
+class Point(NamedTuple):
+    """An evaluated point. Values are signed so that smaller is better."""
+
+    x: Values
+    value: float  # the largest component; infinite where undefined
+    violation: float  # the largest violation of a constraint; infinite where undefined
+    components: Values
+    inequalities: Values
+    equalities: Values
+    number: int  # which evaluation this was, from 1
+    rank: tuple[float, float]  # sorts the best first
+
+    @property
+    def defined(self) -> bool:
+        return self.value < math.inf
+
+    @property
+    def feasible(self) -> bool:
+        return self.violation <= FEASIBILITY_TOLERANCE
+
+
+def better(a: Point, b: Point) -> bool:
+    """Feasible beats infeasible, which beats undefined; then less violation, then a lower value."""
+    return a.rank < b.rank
+
+
+class Evaluator:
+    """A new point is an evaluation; a repeated one comes from the cache and is only a request."""
+
+    def __init__(self, problem: Solvable) -> None:
+        self.lower = np.array([variable.lower for variable in problem.variables], dtype=float)
+        self.upper = np.array([variable.upper for variable in problem.variables], dtype=float)
+        self.integer = np.array([variable.integer for variable in problem.variables], dtype=bool)
+        self.evaluations = 0
+        self.requests = 0
+        self.best: Point | None = None
+        self._measure = problem.measure
+        self._any_integer = bool(self.integer.any())
+        # Two generations bound the memory: when the newer is full, the older is forgotten.
+        self._cache: dict[Values, Point] = {}
+        self._older: dict[Values, Point] = {}
+        self._cache_bytes = 0
+
+    def snap(self, x: Array | Sequence[float]) -> Array:
+        """The nearest point within the bounds whose integers are whole; also for rows of points."""
+        inside = np.fmin(np.fmax(x, self.lower), self.upper)
+        # Halves always go up, so that shifting a problem by whole numbers changes nothing.
+        return np.where(self.integer, np.floor(inside + 0.5), inside) if self._any_integer else inside
+
+    def known(self, x: Array | Sequence[float]) -> Point | None:
+        """The point if it was evaluated before. Asking counts as nothing."""
+        key = tuple(self.snap(x).tolist())
+        return self._cache.get(key) or self._older.get(key)
+
+    def __call__(self, x: Array | Sequence[float]) -> Point:
+        self.requests += 1
+        key = tuple(self.snap(x).tolist())
+        return self._cache.get(key) or self._older.get(key) or self._evaluate(key)
+
+    def _evaluate(self, x: Values) -> Point:
+        components, inequalities, equalities = self._measure(x)
+        self.evaluations += 1
+        numbers = x + components + inequalities + equalities
+        if all(map(math.isfinite, numbers)):
+            value = max(components)
+            violation = max(0.0, 0.0, *inequalities, *map(abs, equalities))
+            rank = (violation if violation > FEASIBILITY_TOLERANCE else 0.0, value)
+        else:
+            violation, value = rank = _UNDEFINED_RANK
+        point = Point(x, value, violation, components, inequalities, equalities, self.evaluations, rank)
+        if self.best is None or better(point, self.best):
+            self.best = point
+        self._remember(point, len(numbers))
+        return point
+
+    def _remember(self, point: Point, numbers: int) -> None:
+        self._cache_bytes += 450 + 32 * numbers
+        if self._cache_bytes > _CACHE_BYTES // 2:
+            self._older, self._cache, self._cache_bytes = self._cache, {}, 0
+        self._cache[point.x] = point

@@ -1,0 +1,227 @@
+"""The expression graph that the evaluator, the structure analysis and the exact check all read."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from solver.problem.functions import FUNCTIONS, UNDEFINED
+
+
+class UndefinedConstantError(ArithmeticError):
+    """An expression of numbers alone has no finite value."""
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Node:
+    """One operation. Nodes never change, and equal expressions of one Graph are the same object.
+
+    `op` is "const" (the number `value`), "var" (variable number `index`, from 0), "sum"
+    (`value` plus `weights` times `args`) or a key of `functions.FUNCTIONS`.
+    """
+
+    op: str
+    args: tuple["Node", ...] = ()
+    weights: tuple[float, ...] = ()
+    value: float = 0.0
+    index: int = -1
+    degree: float = 0  # as a polynomial; infinite for anything else
+
+
+class Graph:
+    """Builds nodes, folding constants and sharing repeated subexpressions."""
+
+    def __init__(self) -> None:
+        self._nodes: dict[object, Node] = {}
+
+    def __len__(self) -> int:
+        return len(self._nodes)
+
+    def constant(self, value: float) -> Node:
+        value = _finite(value)
+        return self._nodes.get(value) or self._keep(value, Node("const", value=value))
+
+    def variable(self, index: int) -> Node:
+        key = ("var", index)
+        return self._nodes.get(key) or self._keep(key, Node("var", index=index, degree=1))
+
+    def sum(self, terms: Iterable[tuple[float, Node]], offset: float = 0.0) -> Node:
+        """The weighted sum. Inner sums stay nested, so they round as they were written."""
+        merged: dict[Node, float] = {}
+        for weight, node in terms:
+            if node.op == "const":
+                offset += weight * node.value
+                continue
+            if _is_multiple(node):
+                weight, node = weight * node.weights[0], node.args[0]
+            merged[node] = merged.get(node, 0.0) + weight
+        # 0*log(x) keeps its term: the point is still undefined where x <= 0.
+        merged = {node: weight for node, weight in merged.items() if weight or node.degree == math.inf}
+        if not merged:
+            return self.constant(offset)
+        args, weights, offset = tuple(merged), tuple(map(_finite, merged.values())), _finite(offset)
+        if weights == (1.0,) and offset == 0:
+            return args[0]
+        key = (args, weights, offset)
+        return self._nodes.get(key) or self._keep(
+            key, Node("sum", args, weights, offset, degree=max(arg.degree for arg in args))
+        )
+
+    def difference(self, left: Node, right: Node) -> Node:
+        return self.sum([(1.0, left), (-1.0, right)])
+
+    def product(self, factors: Iterable[Node]) -> Node:
+        scale = 1.0
+        varying: list[Node] = []
+        for node in factors:
+            if node.op == "const":
+                scale *= node.value
+            elif _is_multiple(node):
+                scale *= node.weights[0]
+                varying.append(node.args[0])
+            else:
+                varying.append(node)
+        if not varying:
+            return self.constant(scale)
+        if len(varying) == 1:
+            core = varying[0]
+        elif len(varying) == 2 and varying[0] is varying[1]:
+            core = self.power(varying[0], self.constant(2))
+        else:
+            core = self._operation("prod", varying, sum(node.degree for node in varying))
+        return self.sum([(scale, core)])
+
+    def divide(self, top: Node, bottom: Node) -> Node:
+        if bottom.op != "const" or top.op == "const":
+            return self._operation("div", (top, bottom))
+        if bottom.value == 0:
+            raise UndefinedConstantError("division by zero")
+        # A true division, as floor(49/49) must be 1 and 49 * (1/49) is less.
+        return self._operation("div", (top, bottom), top.degree)
+
+    def power(self, base: Node, exponent: Node) -> Node:
+        whole = exponent.op == "const" and exponent.value >= 1 and exponent.value.is_integer()
+        if whole and exponent.value == 1:
+            return base
+        return self._operation("pow", (base, exponent), base.degree * exponent.value if whole else math.inf)
+
+    def call(self, op: str, args: Sequence[Node]) -> Node:
+        """Any operation of `functions.FUNCTIONS`."""
+        if op == "prod":
+            return self.product(args)
+        if op == "div":
+            return self.divide(*args)
+        if op == "pow":
+            return self.power(*args)
+        if op in ("max", "min") and len(args) == 1:
+            return args[0]
+        return self._operation(op, args)
+
+    def rebuild(self, roots: Sequence[Node], variables: Sequence[Node]) -> list[Node]:
+        """Copy expressions into this graph, with `variables[i]` in place of variable i."""
+        copies: dict[Node, Node] = {}
+        for node in walk(roots):
+            args = [copies[arg] for arg in node.args]
+            if node.op == "const":
+                copies[node] = self.constant(node.value)
+            elif node.op == "var":
+                copies[node] = variables[node.index]
+            elif node.op == "sum":
+                copies[node] = self.sum(zip(node.weights, args, strict=True), node.value)
+            else:
+                copies[node] = self.call(node.op, args)
+        return [copies[root] for root in roots]
+
+    def _operation(self, op: str, args: Sequence[Node], degree: float = math.inf) -> Node:
+        if all(arg.op == "const" for arg in args):
+            try:
+                return self.constant(FUNCTIONS[op].scalar(*(arg.value for arg in args)))
+            except UNDEFINED as error:
+                raise UndefinedConstantError(_why_undefined(error)) from None
+        key = (op, tuple(args))
+        return self._nodes.get(key) or self._keep(key, Node(op, key[1], degree=degree))
+
+    def _keep(self, key: object, node: Node) -> Node:
+        self._nodes[key] = node
+        return node
+
+
+def walk(roots: Iterable[Node]) -> list[Node]:
+    """Every node under the roots once, arguments first. No recursion, so depth is no limit."""
+    order: list[Node] = []
+    seen: set[Node] = set()
+    stack: list[tuple[Node | None, Iterable[Node]]] = [(None, iter(roots))]
+    while stack:
+        parent, children = stack[-1]
+        for child in children:
+            if child not in seen:
+                seen.add(child)
+                if child.args:
+                    stack.append((child, iter(child.args)))
+                    break
+                order.append(child)
+        else:
+            stack.pop()
+            if parent is not None:
+                order.append(parent)
+    return order
+
+
+def terms(root: Node) -> tuple[dict[Node, float], float]:
+    """An expression as weights on the nodes that are no sums, and a constant.
+
+    For a linear expression (`degree <= 1`) those nodes are its variables.
+    """
+    weights = {root: 1.0}
+    found: dict[Node, float] = {}
+    offset = 0.0
+    for node in _sums_from_top(root):
+        weight = weights[node]
+        if node.op in ("const", "sum"):
+            offset += weight * node.value
+        elif not _addends(node):
+            found[node] = weight
+        for factor, arg in _addends(node):
+            weights[arg] = weights.get(arg, 0.0) + weight * factor
+    return found, offset
+
+
+def _addends(node: Node) -> Sequence[tuple[float, Node]]:
+    if node.op == "sum":
+        return list(zip(node.weights, node.args, strict=True))
+    if node.op == "div" and node.args[1].op == "const":
+        return [(1 / node.args[1].value, node.args[0])]
+    return ()
+
+
+def _sums_from_top(root: Node) -> list[Node]:
+    """The root's sums and their addends, each after every sum that uses it."""
+    users: dict[Node, int] = {root: 0}
+    pending = [root]
+    while pending:
+        for _, arg in _addends(pending.pop()):
+            if arg not in users:
+                pending.append(arg)
+            users[arg] = users.get(arg, 0) + 1
+    order = [root]
+    for node in order:
+        for _, arg in _addends(node):
+            users[arg] -= 1
+            if not users[arg]:
+                order.append(arg)
+    return order
+
+
+def _is_multiple(node: Node) -> bool:
+    return node.op == "sum" and len(node.args) == 1 and node.value == 0
+
+
+def _finite(value: float) -> float:
+    if not math.isfinite(value):
+        raise UndefinedConstantError("the number is too large")
+    return float(value) + 0.0
+
+
+def _why_undefined(error: Exception) -> str:
+    if isinstance(error, ZeroDivisionError):
+        return "division by zero"
+    return "the number is too large" if isinstance(error, OverflowError) else "the value is undefined"

@@ -1,0 +1,109 @@
+"""A problem as the methods see it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from solver.problem.compiler import compile_point
+from solver.problem.graph import Graph, Node
+
+Relation = Literal["<=", ">=", "="]
+Values = tuple[float, ...]
+# A point's components (signed so that smaller is better), inequalities (hold when <= 0) and
+# equalities (hold when 0). Any NaN or infinity among them means that the point is undefined.
+Measure = Callable[[Sequence[float]], tuple[Values, Values, Values]]
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A missing bound is infinite; an integer's finite bounds are whole."""
+
+    name: str
+    lower: float
+    upper: float
+    integer: bool = False
+
+
+@dataclass(frozen=True)
+class Constraint:
+    name: str
+    left: Node
+    relation: Relation
+    right: Node
+    excess: Node  # at most 0 where an inequality holds, 0 where an equality does
+    line: int = 0
+
+    @staticmethod
+    def between(
+        graph: Graph, name: str, left: Node, relation: Relation, right: Node, line: int = 0
+    ) -> "Constraint":
+        excess = graph.difference(right, left) if relation == ">=" else graph.difference(left, right)
+        return Constraint(name, left, relation, right, excess, line)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A problem given by formulas. It never changes, so runs and views can share it."""
+
+    variables: tuple[Variable, ...]
+    objective: Node = field(repr=False)
+    maximize: bool = False
+    constraints: tuple[Constraint, ...] = field(default=(), repr=False)
+    title: str = ""
+    optimum: float | None = None  # for plots and scoring; no method reads it
+    notices: tuple[str, ...] = ()
+    text: str = field(default="", repr=False)
+
+    @property
+    def sign(self) -> float:
+        """Turns the objective into a value to minimize, and back."""
+        return -1.0 if self.maximize else 1.0
+
+    @property
+    def is_minimax(self) -> bool:
+        return self.objective.op == ("min" if self.maximize else "max")
+
+    @property
+    def components(self) -> tuple[Node, ...]:
+        """The arguments of a minimax or maximin objective; otherwise the objective alone."""
+        return self.objective.args if self.is_minimax else (self.objective,)
+
+    @cached_property
+    def inequalities(self) -> tuple[Constraint, ...]:
+        return tuple(row for row in self.constraints if row.relation != "=")
+
+    @cached_property
+    def equalities(self) -> tuple[Constraint, ...]:
+        return tuple(row for row in self.constraints if row.relation == "=")
+
+    @cached_property
+    def is_linear(self) -> bool:
+        """Whether every component and constraint is linear."""
+        return all(node.degree <= 1 for node in (*self.components, *(row.excess for row in self.constraints)))
+
+    @cached_property
+    def measure(self) -> Measure:
+        graph = Graph()
+        signed = [graph.sum([(-1.0, node)]) if self.maximize else node for node in self.components]
+        values = compile_point([*signed, *(row.excess for row in self.inequalities + self.equalities)])
+        first, second = len(signed), len(signed) + len(self.inequalities)
+
+        def measure(x: Sequence[float]) -> tuple[Values, Values, Values]:
+            row = values(x)
+            return row[:first], row[first:second], row[second:]
+
+        return measure
+
+
+@dataclass(frozen=True, eq=False)
+class BlackBox:
+    """A problem given by a Python function: only its values can be seen."""
+
+    variables: tuple[Variable, ...]
+    measure: Measure
+    sign: float = 1.0
+    notices: tuple[str, ...] = ()
+
+
+Solvable = Problem | BlackBox

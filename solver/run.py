@@ -1,0 +1,138 @@
+"""The one loop that drives every method and owns budget, target, time limit and cancelling."""
+
+import dataclasses
+import math
+import secrets
+from collections.abc import Generator
+from contextlib import closing
+from time import perf_counter
+
+import numpy as np
+
+from solver import methods, parameters
+from solver.box import Box
+from solver.evaluator import Evaluator
+from solver.moves import Event, Moves
+from solver.parameters import SettingError
+from solver.problem.model import Solvable
+from solver.result import Result, Status
+from solver.search import Search
+from solver.settings import Settings
+
+STOPPED = "stopped by the user"
+TARGET_REACHED = "the target was reached"
+BUDGET_SPENT = "the budget of evaluations is spent; raise it to search on"
+OUT_OF_TIME = "the time limit was reached; raise it to search on"
+ONLY_REPEATS = "the search only comes back to points that it has seen"
+
+_MOST_REPEATS = 20_000
+
+
+class Run:
+    """Iterate over `events()` to watch it, or call `finish()`. Watching changes nothing."""
+
+    def __init__(self, problem: Solvable, settings: Settings) -> None:
+        self.problem = problem
+        self.method = methods.find(settings.method)
+        if reason := self.method.unsuited(problem):
+            raise SettingError(f"{self.method.name} does not suit this problem: {reason}")
+        if settings.start is not None and len(settings.start) != len(problem.variables):
+            raise SettingError(
+                f"the start point needs {len(problem.variables)} values, one for each variable"
+            )
+        self._parameters = parameters.build(self.method.parameters, settings.parameters)
+        self.settings = dataclasses.replace(
+            settings,
+            method=self.method.name,
+            seed=secrets.randbelow(1_000_000) if settings.seed is None else settings.seed,
+            parameters=dataclasses.asdict(self._parameters),
+        )
+        self.evaluator = Evaluator(problem)
+        self.search = Search(
+            problem,
+            self.evaluator,
+            Box(problem),
+            np.random.default_rng(self.settings.seed),
+            settings.max_evals,
+            start=None if settings.start is None else self.evaluator.snap(settings.start),
+            persistent=settings.target is not None,
+            seconds_left=lambda: self._time_limit - self._seconds - (perf_counter() - self._resumed),
+        )
+        self._target = -math.inf if settings.target is None else problem.sign * settings.target
+        self._time_limit = settings.time_limit or math.inf
+        self._seconds = 0.0  # inside the method only, so that pausing costs no time
+        self._resumed = perf_counter()
+        self._cancelled = False
+        self._stop_reason = STOPPED
+
+    def cancel(self) -> None:
+        """Stop after the current move and keep the best point. Safe from any thread."""
+        self._cancelled = True
+
+    def events(self) -> Generator[Event, None, None]:
+        evaluator = self.evaluator
+        counted = repeats = 0
+        with closing(self._moves()) as moves:
+            while not (reason := self._limit_reached(repeats)):
+                self._resumed = perf_counter()
+                try:
+                    move = next(moves)
+                except StopIteration as end:
+                    reason = end.value
+                    break
+                finally:
+                    self._seconds += perf_counter() - self._resumed
+                fresh = evaluator.evaluations - counted
+                assert fresh <= (move is not None), "a method must yield a move after each evaluation"
+                if move is not None:
+                    counted = evaluator.evaluations
+                    repeats = 0 if fresh else repeats + 1
+                    yield Event(move, counted, bool(fresh), evaluator.best)
+            self._stop_reason = reason
+
+    def finish(self) -> Result:
+        for _ in self.events():
+            pass
+        return self.result()
+
+    def result(self) -> Result:
+        """The outcome so far."""
+        search = self.search
+        best = search.verdict.point or self.evaluator.best
+        unproved: Status = "feasible" if best and best.feasible else "no_feasible_point"
+        # A proof covers the whole space, so the box that the search assumed no longer matters.
+        assumed = [] if search.verdict.proved else search.box.notices()
+        return Result(
+            self.problem,
+            self.settings,
+            search.verdict.proved or unproved,
+            best,
+            self.evaluator.evaluations,
+            self.evaluator.requests,
+            self._seconds,
+            self._stop_reason,
+            search.found_by or self.method.name,
+            (*self.problem.notices, *assumed, *search.notices),
+            search.verdict,
+        )
+
+    def _moves(self) -> Moves[str]:
+        """The method, again in a larger box while the best point presses on an assumed side."""
+        while True:
+            reason = yield from self.method.search(self.search, self._parameters)
+            best = self.evaluator.best
+            if self.method.minds_box or best is None or not self.search.box.grow(best.x):
+                return reason
+            self.search.start = np.array(best.x)
+
+    def _limit_reached(self, repeats: int) -> str:
+        best = self.evaluator.best
+        if best is not None and best.value <= self._target and best.feasible:
+            return TARGET_REACHED
+        if self._cancelled:
+            return STOPPED
+        if self.evaluator.evaluations >= self.settings.max_evals:
+            return BUDGET_SPENT
+        if self._seconds >= self._time_limit:
+            return OUT_OF_TIME
+        return ONLY_REPEATS if repeats > _MOST_REPEATS else ""
