@@ -6,7 +6,7 @@ import math
 import numbers
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 Value = bool | int | float | None
 
@@ -54,7 +54,11 @@ class Parameter:
 
     def _number(self, given: object) -> int | float | None:
         number = _parse_number(given) if isinstance(given, str) else given
-        if isinstance(number, bool) or not isinstance(number, numbers.Real) or not abs(number) < 1e308:
+        if (
+            isinstance(number, bool)
+            or not isinstance(number, numbers.Real)
+            or not -1e308 < cast(float, number) < 1e308
+        ):
             return None
         size = float(number)
         inside = self.low < size < self.high if self.exclusive else self.low <= size <= self.high
