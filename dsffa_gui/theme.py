@@ -1,0 +1,157 @@
+"""The light and dark looks, shared by widgets and plots."""
+
+from dataclasses import asdict, dataclass, replace
+from functools import cache
+from string import Template
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from dsffa_gui.icons import themed_icon
+from solver.bundled import RESOURCES
+
+_PHASES = ("swarm", "pattern", "simplex", "model", "gradient", "branch", "walk", "exact")
+
+
+@dataclass(frozen=True)
+class Theme:
+    """Colours are "#rrggbb". `background` lies behind plots, tables and text; `panel` around them."""
+
+    dark: bool
+    background: str
+    panel: str
+    text: str
+    muted: str
+    grid: str
+    border: str
+    hover: str
+    selection: str
+    accent: str
+    on_accent: str
+    good: str
+    warning: str
+    error: str
+    series: tuple[str, ...]  # after Okabe and Ito's colour-blind-safe set
+    symbols: tuple[str, ...] = ("o", "s", "t1", "d", "t", "p", "h", "star")
+    presenting: bool = False
+
+    @property
+    def line_width(self) -> float:
+        return 4.0 if self.presenting else 2.0
+
+    @property
+    def font_scale(self) -> float:
+        return 1.6 if self.presenting else 1.0
+
+    def phase_colour(self, phase: str) -> str:
+        return self.series[_PHASES.index(phase)] if phase in _PHASES else self.muted
+
+    def phase_symbol(self, phase: str) -> str:
+        return self.symbols[_PHASES.index(phase)] if phase in _PHASES else "x"
+
+
+LIGHT = Theme(
+    dark=False,
+    background="#ffffff",
+    panel="#f3f4f7",
+    text="#1c2230",
+    muted="#5f6879",
+    grid="#e2e5eb",
+    border="#cdd2db",
+    hover="#e6e9ef",
+    selection="#d9e7fb",
+    accent="#1f63c6",
+    on_accent="#ffffff",
+    good="#11744f",
+    warning="#975a00",
+    error="#c22f2f",
+    series=("#e08e00", "#0072b2", "#009e73", "#c2609a", "#d55e00", "#3fa5e0", "#9a8d00", "#3a4150"),
+)
+DARK = Theme(
+    dark=True,
+    background="#171a21",
+    panel="#20242d",
+    text="#e4e7ee",
+    muted="#9aa3b4",
+    grid="#2e333f",
+    border="#414857",
+    hover="#2f3542",
+    selection="#27426b",
+    accent="#6aa9ff",
+    on_accent="#0d1524",
+    good="#54cf9c",
+    warning="#efb64e",
+    error="#ff8282",
+    series=("#f5b02e", "#56b4e9", "#2cc79a", "#e08fc0", "#f47c34", "#9aa0ff", "#f0e442", "#d5d9e2"),
+)
+
+_current = LIGHT
+
+
+class Notifier(QObject):
+    changed = Signal()
+
+
+@cache
+def notifier() -> Notifier:
+    """Connect bound methods of QObjects, not lambdas: those disconnect when their widget dies."""
+    return Notifier()
+
+
+def current() -> Theme:
+    return _current
+
+
+def system_is_dark() -> bool:
+    return QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+
+
+def apply(dark: bool, presenting: bool = False) -> None:
+    global _current
+    colours = DARK if dark else LIGHT
+    _current = replace(colours, presenting=presenting)
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    if application.styleSheet() != (sheet := _style_sheet(colours)):
+        if not application.styleSheet():
+            application.setStyle("Fusion")
+        application.setPalette(_palette(colours))
+        application.setStyleSheet(sheet)
+    notifier().changed.emit()
+
+
+def icon(name: str, colour: str = "text") -> QIcon:
+    """A qtawesome icon such as "mdi6.play", in the named colour of whichever theme is current."""
+    return themed_icon(name, lambda enabled: getattr(_current, colour) if enabled else _faint(_current))
+
+
+def _faint(theme: Theme) -> str:
+    return "#687082" if theme.dark else "#9ba3b1"
+
+
+def _style_sheet(theme: Theme) -> str:
+    template = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
+    return template.substitute(asdict(theme), faint=_faint(theme), icons=(RESOURCES / "icons").as_posix())
+
+
+def _palette(theme: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.panel), QColor(theme.panel))
+    texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)
+    colours = dict.fromkeys(texts, theme.text) | {
+        role.Base: theme.background,
+        role.AlternateBase: theme.panel,
+        role.ToolTipBase: theme.background,
+        role.PlaceholderText: theme.muted,
+        role.Highlight: theme.selection,
+        role.Accent: theme.accent,
+        role.Link: theme.accent,
+        role.LinkVisited: theme.accent,
+        role.Mid: theme.border,
+    }
+    for name, colour in colours.items():
+        palette.setColor(name, QColor(colour))
+    for name in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, name, QColor(_faint(theme)))
+    return palette

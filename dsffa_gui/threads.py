@@ -1,0 +1,81 @@
+"""Keeps the window smooth and safe while Python code runs in other threads."""
+
+import gc
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import perf_counter
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+_LONGEST_WAIT = 0.04  # seconds, so that a busy window cannot starve a worker
+_SHORTEST_TURN = 0.004
+
+_window_idle = threading.Event()
+_window_idle.set()
+
+
+@contextmanager
+def window_first() -> Iterator[None]:
+    """Workers wait meanwhile; otherwise every call into Qt would queue for the interpreter lock."""
+    outermost = _window_idle.is_set()
+    _window_idle.clear()
+    try:
+        yield
+    finally:
+        if outermost:
+            _window_idle.set()
+
+
+class Courtesy:
+    """A worker calls `give_way` between small pieces of its work."""
+
+    def __init__(self) -> None:
+        self._turn_ends = 0.0
+
+    def give_way(self) -> None:
+        if not _window_idle.is_set() and perf_counter() > self._turn_ends:
+            _window_idle.wait(_LONGEST_WAIT)
+            self._turn_ends = perf_counter() + _SHORTEST_TURN * (not _window_idle.is_set())
+
+
+class PaintFirst(QObject):
+    """Makes workers wait while the given top-level window paints a frame."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        window.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return False
+        with window_first():
+            watched.event(event)
+        return True
+
+
+class Collector(QObject):
+    """Collects garbage on the window's thread only.
+
+    Python would collect in whichever thread allocates, and a widget destroyed off its own thread
+    crashes. A full collection walks every recorded move, so it waits until no worker is busy.
+    """
+
+    busy_workers = 0
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        sys.setswitchinterval(1e-3)
+        gc.disable()
+        timer = QTimer(self, interval=100)
+        timer.timeout.connect(self._collect)
+        timer.start()
+
+    def _collect(self) -> None:
+        young, _, collections = gc.get_count()
+        if collections > 100 and not Collector.busy_workers:
+            gc.collect()
+        elif young > 700:
+            gc.collect(1)
