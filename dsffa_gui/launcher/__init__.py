@@ -1,0 +1,1 @@
+"""What must happen before the program can start. It uses the standard library alone."""

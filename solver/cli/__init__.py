@@ -1,0 +1,109 @@
+"""The command line. It imports no Qt, and numpy only once a command runs."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from solver.cli import listing, solve
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+_QUICK_COMMANDS = ("solve", "list")
+_COMMANDS = (*_QUICK_COMMANDS, "compare", "paper")
+_NEGATIVE_NUMBER = re.compile(r"-[\d.]")
+
+
+def main(arguments: Sequence[str], open_window: Callable[[str | None], int] | None = None) -> int:
+    """Run a subcommand. No arguments, or one file or built-in problem, go to `open_window`."""
+    _survive_any_console()
+    try:
+        if open_window and _is_for_window(arguments):
+            return open_window(_document(arguments[0]) if arguments else None)
+        options = _parser(arguments).parse_args(_glue_negative_numbers(arguments))
+        code: int = options.run(options)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        if not _is_bad_input(error):
+            raise
+        print(error, file=sys.stderr)
+        return BAD_INPUT
+    return code
+
+
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dsffa",
+        usage="dsffa [FILE]\n       dsffa COMMAND ...",
+        description="Solve integer and minimax problems. Without a command, open the window.",
+        epilog="`dsffa COMMAND --help` describes a command.",
+    )
+    parser.add_argument("--version", action="store_const", dest="run", const=_print_version, help="print it")
+    parser.set_defaults(run=lambda options: parser.error(f"choose a command: {', '.join(_COMMANDS)}"))
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="dsffa")
+    solve.add_command(commands)
+    listing.add_command(commands)
+    if not arguments or arguments[0] not in _QUICK_COMMANDS:
+        from solver.cli import experiments
+
+        experiments.add_commands(commands)
+    return parser
+
+
+def _print_version(options: argparse.Namespace) -> int:
+    import solver
+
+    print(f"dsffa {solver.__version__}")
+    return 0
+
+
+def _is_for_window(arguments: Sequence[str]) -> bool:
+    if len(arguments) != 1:
+        return not arguments
+    return arguments[0] not in _COMMANDS and not arguments[0].startswith("-")
+
+
+def _document(name: str) -> str:
+    """A mistyped command or file is refused here, where the user typed it, and not in a window."""
+    from solver import catalog, parameters
+
+    close = parameters.choices(name, _COMMANDS)
+    if not Path(name).exists() and close.startswith("did you mean"):
+        raise parameters.SettingError(f"there is no command or file {name!r}; {close}")
+    return str(catalog.resolve(name))
+
+
+def _glue_negative_numbers(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the value of `--target -5e3` for another option."""
+    glued: list[str] = []
+    for argument in arguments:
+        if glued and re.fullmatch(r"--[\w-]+", glued[-1]) and _NEGATIVE_NUMBER.match(argument):
+            glued[-1] += f"={argument}"
+        else:
+            glued.append(argument)
+    return glued
+
+
+def _is_bad_input(error: Exception) -> bool:
+    from solver.parameters import SettingError
+    from solver.problem.errors import ProblemError
+    from solver.problem.tables import TableError
+
+    return isinstance(error, ProblemError | SettingError | TableError | OSError)
+
+
+def _survive_any_console() -> None:
+    """A name that the console's code page lacks is spelled out instead of ending the program."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
