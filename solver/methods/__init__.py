@@ -6,7 +6,13 @@ from solver.parameters import SettingError, choices
 from solver.search import Method
 
 # Name -> "module:attribute", in menu order. Modules load on first use.
-_REGISTRY: dict[str, str] = {}
+_REGISTRY: dict[str, str] = {
+    "dsffa": "dsffa:METHOD",
+    "dsffa-no-nm": "dsffa:WITHOUT_NELDER_MEAD",
+    "firefly": "firefly:METHOD",
+    "pattern-search": "pattern_search:METHOD",
+    "nelder-mead": "nelder_mead:METHOD",
+}
 
 
 def names() -> list[str]:

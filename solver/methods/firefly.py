@@ -1,0 +1,222 @@
+"""The firefly algorithm (the paper's section 3 and Algorithm 4)."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import Array
+from solver.evaluator import Point
+from solver.methods.penalty import Penalty, warn_if_infeasible
+from solver.methods.starts import scatter, start_positions
+from solver.moves import Move, Moves, Step, Swarm
+from solver.parameters import parameter
+from solver.search import Method, Search
+
+_GROUP = "Firefly"
+GENERATIONS_DONE = "the last generation is done; allow more generations to search on"
+
+SCATTER = Step(
+    "scatter", "swarm", "scatter P fireflies at random", "Firefly {0} of {1} starts with the value {point}"
+)
+ATTRACT = Step(
+    "attract",
+    "swarm",
+    "move it towards each brighter one (eq. 12)",
+    "Firefly {0} is drawn towards {1}, with a pull of up to {2}, and improves from {3} to {point}",
+    "Firefly {0} is drawn towards {1}, with a pull of up to {2}, but {point} is no better than its old {3}",
+)
+WANDER = Step(
+    "wander",
+    "swarm",
+    "if none is brighter, move it at random",
+    "Firefly {0} sees nobody brighter, takes a random step and improves from {1} to {point}",
+    "Firefly {0} sees nobody brighter and takes a random step, from {1} to {point}",
+)
+RANK = Step(
+    "rank",
+    "swarm",
+    "rank the fireflies; cool α (eq. 13)",
+    "After generation {0} the brightest is firefly {1}, with {2}; the random step α cools to {3}",
+)
+GENERATION_LINES = (
+    SCATTER.line,
+    "repeat for MGN generations:",
+    "  for each firefly but the brightest:",
+    f"    {ATTRACT.line}",
+    f"    {WANDER.line}",
+    f"  {RANK.line}",
+)
+
+
+def _generations(default: int | None) -> int | None:
+    generations: int | None = parameter(
+        default,
+        "Generations",
+        "How many times the whole swarm moves. The paper takes twice the number of variables, d.",
+        kind=int,
+        symbol="MGN",
+        group=_GROUP,
+        low=1,
+        automatic="2d",
+    )
+    return generations
+
+
+@dataclass(frozen=True)
+class SwarmOptions(Penalty):
+    population: int = parameter(
+        20,
+        "Fireflies",
+        "The size of the swarm. More fireflies explore more widely and cost more evaluations.",
+        symbol="P",
+        group=_GROUP,
+        low=2,
+        high=1_000,
+    )
+    generations: int | None = _generations(None)
+    alpha: float = parameter(
+        0.5,
+        "Random step",
+        "The size of the random part of a move in the first generation, in box widths.",
+        symbol="α",
+        group=_GROUP,
+        low=0,
+        high=1,
+    )
+    cooling: float = parameter(
+        1e-4 / 0.9,
+        "Cooling",
+        "The share of the random step that is left after the last generation (eq. 13). 1 means no cooling.",
+        group=_GROUP,
+        low=0,
+        high=1,
+    )
+    beta0: float = parameter(
+        0.2,
+        "Attractiveness",
+        "The share of the way that a firefly moves towards a brighter one close by.",
+        symbol="β₀",
+        group=_GROUP,
+        low=0,
+        high=2,
+    )
+    gamma: float = parameter(
+        1.0,
+        "Light absorption",
+        "How fast attraction fades with distance, measured in box widths. At 0 everyone sees everyone; "
+        "when it is very large, the fireflies walk at random.",
+        symbol="γ",
+        group=_GROUP,
+        low=0,
+        high=1e12,
+    )
+
+
+def attract(followers: Array, brighter: Array, noise: Array, options: SwarmOptions) -> Array:
+    """Move each row towards `brighter`, in place and in box widths; returns each row's attractiveness."""
+    towards = brighter - followers
+    squared_distance = np.vecdot(towards, towards)  # eq. 10
+    beta = options.beta0 * np.exp(-options.gamma * squared_distance)  # eq. 9
+    followers += beta[:, None] * towards + noise  # eq. 12
+    return beta
+
+
+class Fireflies:
+    """A swarm. Positions are in box widths and are rounded only to be evaluated."""
+
+    def __init__(self, search: Search, options: SwarmOptions) -> None:
+        self._search, self._options = search, options
+        self._first = start_positions(search, options.population)
+        self._lower, self._width = search.box.lower, search.box.width
+        self._free = self._width > 0
+        self._positions = self._in_widths(self._first)
+        self._alpha = options.alpha
+        self.generations = options.generations or 2 * len(self._width)
+        self.members: list[Point] = []
+
+    def scatter(self) -> Moves[None]:
+        self.members = yield from scatter(self._search, self._first, SCATTER)
+
+    def ranking(self) -> list[int]:
+        """The fireflies' indices, brightest first."""
+        merits = list(map(self._options.merit, self.members))
+        return sorted(range(len(merits)), key=merits.__getitem__)
+
+    def place(self, index: int, point: Point) -> None:
+        self.members[index] = point
+        self._positions[index] = self._in_widths(np.array(point.x))
+
+    def fly(self, generation: int) -> Moves[None]:
+        """One generation: lines 7 to 17 of Algorithm 4.
+
+        Firefly i moves towards each brighter j < i. Once j has settled, it pulls all of its
+        followers in one array operation, which gives the same moves as the paper's two loops.
+        """
+        options, order = self._options, self.ranking()
+        merits = [options.merit(self.members[index]) for index in order]
+        positions = self._positions[order]
+        strongest = np.zeros(len(order))
+        pullers: list[tuple[int, Point]] = []  # each with the rank of its first follower
+        for rank, index in enumerate(order):
+            if rank:
+                attractors = tuple([point for first, point in pullers if first <= rank])
+                yield self._settle(generation, index, positions[rank], attractors, strongest[rank])
+            first = bisect_right(merits, options.merit(self.members[index]), rank + 1)
+            if first < len(order):
+                beta = attract(positions[first:], positions[rank], self._noise(len(order) - first), options)
+                np.maximum(strongest[first:], beta, out=strongest[first:])
+                pullers.append((first, self.members[index]))
+        self._positions[order] = positions
+        self._alpha *= options.cooling ** (1 / self.generations)  # eq. 13
+        best = self.ranking()[0]
+        facts = (generation, best + 1, self.members[best], self._alpha)
+        yield Move(RANK, generation, None, True, Swarm(tuple(self.members)), facts)
+
+    def _settle(
+        self, generation: int, index: int, position: Array, attractors: tuple[Point, ...], pull: float
+    ) -> Move:
+        """End a firefly's move inside the box, and measure its light there."""
+        if not attractors:
+            position += self._noise(1)[0]
+        np.minimum(np.maximum(position, 0.0), 1.0, out=position)
+        origin = self.members[index]
+        point = self.members[index] = self._search.evaluate(self._lower + position * self._width)
+        improved = self._options.merit(point) < self._options.merit(origin)
+        swarm = Swarm(tuple(self.members), index, origin, attractors)
+        if not attractors:
+            return Move(WANDER, generation, point, improved, swarm, (index + 1, origin))
+        whom = f"{len(attractors)} brighter ones" if len(attractors) > 1 else "a brighter one"
+        return Move(ATTRACT, generation, point, improved, swarm, (index + 1, whom, f"{pull:.0%}", origin))
+
+    def _noise(self, rows: int) -> Array:
+        """α (rand - 0.5) of eq. 12, for the variables that can move."""
+        return (self._search.rng.random((rows, len(self._free))) - 0.5) * (self._alpha * self._free)
+
+    def _in_widths(self, x: Array) -> Array:
+        return (x - self._lower) / np.where(self._free, self._width, 1.0)
+
+
+@dataclass(frozen=True)
+class Options(SwarmOptions):
+    # Alone, the swarm needs far more than 2d generations; the paper's Figure 2 gives it 100.
+    generations: int | None = _generations(100)
+
+
+def _search(search: Search, options: Options) -> Moves[str]:
+    swarm = Fireflies(search, options)
+    yield from swarm.scatter()
+    for generation in range(1, swarm.generations + 1):
+        yield from swarm.fly(generation)
+    warn_if_infeasible(search, swarm.members[swarm.ranking()[0]])
+    return GENERATIONS_DONE
+
+
+METHOD = Method(
+    "firefly",
+    "Firefly",
+    "The swarm alone: each firefly flies towards the brighter ones. It explores well and refines slowly.",
+    Options,
+    _search,
+    GENERATION_LINES,
+)
