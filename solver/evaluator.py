@@ -74,7 +74,14 @@ class Evaluator:
         key = tuple(self.snap(x).tolist())
         return self._cache.get(key) or self._older.get(key) or self._evaluate(key)
 
-    def _evaluate(self, x: Values) -> Point:
+    def relaxed(self, x: Array | Sequence[float]) -> Point:
+        """As a call, but without rounding. A point with fractional integers never becomes the best."""
+        self.requests += 1
+        inside = np.fmin(np.fmax(x, self.lower), self.upper)
+        key, whole = tuple(inside.tolist()), np.array_equal(inside, self.snap(inside))
+        return self._cache.get(key) or self._older.get(key) or self._evaluate(key, whole)
+
+    def _evaluate(self, x: Values, eligible: bool = True) -> Point:
         components, inequalities, equalities = self._measure(x)
         self.evaluations += 1
         numbers = x + components + inequalities + equalities
@@ -85,7 +92,7 @@ class Evaluator:
         else:
             violation, value = rank = _UNDEFINED_RANK
         point = Point(x, value, violation, components, inequalities, equalities, self.evaluations, rank)
-        if self.best is None or better(point, self.best):
+        if eligible and (self.best is None or better(point, self.best)):
             self.best = point
         self._remember(point, len(numbers))
         return point
