@@ -1,0 +1,1 @@
+"""Watching a search: playback, explanation, races, lessons and presentation."""

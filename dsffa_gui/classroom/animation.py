@@ -1,0 +1,80 @@
+"""A run as an animated GIF."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QImage, QPainter
+
+from dsffa_gui import theme
+from dsffa_gui.classroom.explanation import Caption
+from dsffa_gui.plots.canvas import Canvas
+from dsffa_gui.plots.export import plot_image
+from solver.files import write_atomically
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+MOST_FRAMES = 150
+
+_WIDTH = 720  # pixels
+_WHOLE_SECONDS = 12.0
+_FRAME_MILLISECONDS = (80, 500)
+_LAST_MILLISECONDS = 2_000
+_PALETTE_FRAMES = 12
+
+
+def frame_indices(length: int, most: int = MOST_FRAMES) -> list[int]:
+    """Every move of a short run; of a long one a sample, densest at the start, where most changes."""
+    if length <= most:
+        return list(range(length))
+    shares = np.linspace(0, 1, most)
+    return (np.arange(most) + np.round((length - most) * shares**2).astype(int)).tolist()
+
+
+def snapshot(panels: Sequence[tuple[Canvas, Caption]], width: int = _WIDTH) -> "Image":
+    """Plots side by side, each over its caption."""
+    from PIL import Image
+
+    size = QSize(
+        sum(plot.viewport().width() for plot, _ in panels),
+        max(plot.viewport().height() + caption.height() for plot, caption in panels),
+    )
+    scale, left = width * len(panels) ** 0.6 / size.width(), 0
+    image = QImage(size * scale, QImage.Format.Format_RGBX8888)
+    image.fill(theme.current().background)
+    with QPainter(image) as painter:
+        for plot, caption in panels:
+            plot.settle()
+            picture = plot_image(plot, scale)
+            picture.setDevicePixelRatio(1)
+            painter.resetTransform()
+            painter.drawImage(round(left * scale), 0, picture)
+            painter.scale(scale, scale)
+            area = plot.viewport().rect()
+            caption.paint(painter, QRectF(left, area.height(), area.width(), caption.height()))
+            left += area.width()
+    return Image.frombytes("RGBX", (image.width(), image.height()), bytes(image.constBits())).convert("RGB")
+
+
+def save_gif(pictures: Sequence["Image"], path: Path, colours: int = 255) -> None:
+    """Raises SaveError."""
+    shortest, longest = _FRAME_MILLISECONDS
+    each = round(min(max(1000 * _WHOLE_SECONDS / len(pictures), shortest), longest), -1)
+    durations = [each] * (len(pictures) - 1) + [_LAST_MILLISECONDS]
+    first, *others = _sharing_a_palette(pictures, colours)
+    with write_atomically(path, binary=True) as file:
+        pause = durations if others else _LAST_MILLISECONDS
+        first.save(file, "GIF", save_all=True, append_images=others, duration=pause, loop=0)
+
+
+def _sharing_a_palette(pictures: Sequence["Image"], colours: int) -> Iterator["Image"]:
+    """One palette stops flicker, and lets a frame store only what changed."""
+    from PIL import Image
+
+    sample = [*pictures[:: max(1, len(pictures) // _PALETTE_FRAMES)], pictures[-1]]
+    mosaic = Image.fromarray(np.vstack([np.asarray(picture)[::2, ::2] for picture in sample]))
+    palette = mosaic.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    return (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)

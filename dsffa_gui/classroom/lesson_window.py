@@ -1,0 +1,145 @@
+"""Gives a lesson: its words above, and below them the run, played up to each page's stop."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+
+from dsffa_gui import dialogs
+from dsffa_gui.classroom.explanation import Prose
+from dsffa_gui.classroom.race import Race
+from dsffa_gui.classroom.side_window import SideWindow, push_button
+from dsffa_gui.classroom.stage import Stage
+from dsffa_gui.plots.ink import View
+from dsffa_gui.plots.search_plot import SearchPlot
+from dsffa_gui.widgets import plain_label, set_role
+from solver.lessons import Lesson, LessonError, Page, Scene
+from solver.recording import Recording
+from solver.run import Run
+
+_TOUR_SECONDS = 5.0
+_SLOWEST_TOUR = 2.0  # moves a second
+
+
+class LessonWindow(SideWindow):
+    def __init__(self, parent: QWidget | None, lesson: Lesson) -> None:
+        super().__init__(parent, lesson.title)
+        self.lesson = lesson
+        self.scenes: list[Scene] = []
+        self.page_index = -1
+        self.hint = (
+            "Page Down next    Page Up back    → ← step    Space play    T theme    B blank    Esc leave"
+        )
+        self.stage, self.race = Stage(takes_start=False), Race()
+        self.words, self.counter = Prose("Working out the runs…"), plain_label(role="muted")
+        self.back = push_button("Back", "PgUp", self.previous_page)
+        self.next = push_button("Next", "PgDown", self.next_page)
+        self._theatres = QStackedWidget()
+        self._lay_out()
+        self.exports.aboutToShow.connect(self._offer_exports)
+        self.crew.finished.connect(self._begin)
+        runs = lesson.runs.values()
+        recordings = self.crew.start(
+            [Run(run.problem, run.settings) for run in runs], [run.label for run in runs]
+        )
+        self._recordings: dict[str, Recording] = dict(zip(lesson.runs, recordings, strict=True))
+        self.stage.show_problem(lesson.runs[lesson.pages[0].runs[0]].problem)
+
+    @property
+    def theatre(self) -> Stage | Race:
+        return self.race if self._theatres.currentWidget() is self.race else self.stage
+
+    def next_page(self) -> None:
+        """A page that is still playing is finished first, so that a clicker never skips its point."""
+        if self.theatre.player.is_touring:
+            self.theatre.player.finish_tour()
+        elif self.page_index + 1 < len(self.scenes):
+            self.open_page(self.page_index + 1, play=True)
+
+    def previous_page(self) -> None:
+        if self.page_index > 0:
+            self.open_page(self.page_index - 1)
+
+    def open_page(self, index: int, play: bool = False) -> None:
+        scene, player = self.scenes[index], self.theatre.player
+        continues = self.page_index >= 0 and self.scenes[self.page_index].page.runs == scene.page.runs
+        origin = player.index if continues else 0
+        player.pause()
+        self.page_index = index
+        self.words.set_text(scene.text)
+        self.counter.setText(f"{index + 1} of {len(self.scenes)}")
+        self.back.setEnabled(index > 0)
+        self.next.setEnabled(index + 1 < len(self.scenes))
+        goal = self._set_scene(scene)
+        player = self.theatre.player
+        player.seek(origin if play and origin < goal else goal)
+        if player.index < goal:
+            player.tour(goal, max(_SLOWEST_TOUR, (goal - player.index) / _TOUR_SECONDS))
+
+    def handle_key(self, event: QKeyEvent) -> bool:
+        # The buttons take these keys, except where they are disabled at either end.
+        if event.key() in (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp):
+            self.next_page() if event.key() == Qt.Key.Key_PageDown else self.previous_page()
+            return True
+        return self.theatre.handle_key(event)
+
+    def shutdown(self) -> None:
+        self.stage.shutdown()
+        self.race.shutdown()
+        super().shutdown()
+
+    def _lay_out(self) -> None:
+        banner, title = QFrame(), plain_label(self.lesson.title, "heading")
+        title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        set_role(banner, "banner")
+        set_role(self.next, "primary")
+        grid = QGridLayout(banner)
+        grid.setContentsMargins(14, 6, 8, 4)
+        grid.setVerticalSpacing(0)
+        top = (title, self.counter, self.back, self.next, self.export_button, self.present_button)
+        for column, widget in enumerate(top):
+            grid.addWidget(widget, 0, column)
+        grid.setColumnStretch(0, 1)
+        grid.addWidget(self.words, 1, 0, 1, len(top))
+        self._theatres.addWidget(self.stage)
+        self._theatres.addWidget(self.race)
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(6, 6, 6, 4)
+        layout.addWidget(banner)
+        layout.addWidget(self._theatres, stretch=1)
+
+    def _begin(self) -> None:
+        try:
+            self.scenes = self.lesson.scenes({name: run.events for name, run in self._recordings.items()})
+        except LessonError as error:
+            self.words.set_text(str(error))
+            dialogs.warn(self, "Could not give the lesson", str(error))
+            return
+        self.open_page(0, play=True)
+
+    def _set_scene(self, scene: Scene) -> int:
+        """Returns the player's position at the page's stop."""
+        page = scene.page
+        recordings = [self._recordings[name] for name in page.runs]
+        if len(recordings) == 2:
+            self._theatres.setCurrentWidget(self.race)
+            self.race.show_recordings(recordings)
+            self.race.favour_convergence(page.view == "convergence")
+            for lane in self.race.lanes:
+                _aim(lane.search.plot, page)
+            self.race.set_following(page.follow)
+            return scene.evaluations - 1
+        self._theatres.setCurrentWidget(self.stage)
+        self.stage.show_recording(recordings[0])
+        self.stage.views.choose(page.view)
+        _aim(self.stage.views.search.plot, page)
+        self.stage.views.set_following(page.follow)
+        return scene.index
+
+    def _offer_exports(self) -> None:
+        self.exports.clear()
+        self.theatre.offer_exports(self.exports)
+
+
+def _aim(plot: SearchPlot, page: Page) -> None:
+    plot.shot = View(*(*page.zoom, 0, 1)[:4]) if page.zoom else None
+    plot.landmarks = page.marks

@@ -1,0 +1,164 @@
+"""The position in a track, and the clock that moves it. The search itself never hears of it."""
+
+import math
+from time import perf_counter
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from dsffa_gui.classroom.tracks import Track
+
+SPEEDS = (1.0, 2.0, 5.0, 10.0, 30.0, 100.0, 300.0, 1000.0, math.inf)  # moves a second
+
+_TICK_MILLISECONDS = 20
+_LONGEST_TICK = 0.25  # seconds; after a stall, go on rather than leap
+_FULL_SPEED_SECONDS = 1.0
+
+
+class Player(QObject):
+    """While `is_live`, the position keeps to the end of a track that is still growing."""
+
+    moved = Signal()
+    state_changed = Signal()
+    ran_out = Signal()  # a step was asked for that has not been made yet
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.track: Track | None = None
+        self.index = -1
+        self.is_live = False
+        self.speed = SPEEDS[2]
+        self._tour: tuple[int, float] | None = None  # where it ends, and its own speed
+        self._progress = self._ticked = 0.0
+        self._timer = QTimer(self, interval=_TICK_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def last(self) -> int:
+        return -1 if self.track is None else len(self.track) - 1
+
+    @property
+    def is_playing(self) -> bool:
+        return self._timer.isActive() or self.is_live
+
+    @property
+    def is_touring(self) -> bool:
+        return self._tour is not None
+
+    def load(self, track: Track | None) -> None:
+        self.track = track
+        self.to_end()
+
+    def refresh(self) -> None:
+        """The track grew or ended."""
+        if self.is_live or self.index > self.last:
+            self.to_end()
+        else:
+            self.moved.emit()
+
+    def seek(self, index: int) -> None:
+        self.pause()
+        self._go(index)
+
+    def to_start(self) -> None:
+        self.seek(0)
+
+    def to_end(self) -> None:
+        self._halt(live=self._is_growing)
+        self._go(self.last)
+
+    def step_forward(self) -> None:
+        if self.index < self.last:
+            self.seek(self.index + 1)
+        elif self.track is None or self._is_growing:
+            self.to_end()
+            self.ran_out.emit()
+
+    def step_back(self) -> None:
+        self.seek(self.index - 1)
+
+    def next_generation(self) -> None:
+        """To the last move of the generation that the next move belongs to."""
+        if self.index >= self.last:
+            self.step_forward()
+        else:
+            self.seek(self._edge(self.index + 1, 1))
+
+    def previous_generation(self) -> None:
+        if self.index > 0:
+            self.seek(self._edge(self.index, -1) - 1)
+
+    def play(self) -> None:
+        if self.index >= self.last and not self._is_growing:
+            self._go(0)
+        self._run(None)
+
+    def tour(self, goal: int, speed: float) -> None:
+        """Play up to a position, at a speed that leaves the user's choice alone."""
+        self._run((min(goal, self.last), speed))
+
+    def finish_tour(self) -> None:
+        if self._tour:
+            self.seek(self._tour[0])
+
+    def pause(self) -> None:
+        self._halt(live=False)
+
+    def toggle(self) -> None:
+        if self.is_playing:
+            self.pause()
+        else:
+            self.play()
+
+    def set_speed(self, speed: float) -> None:
+        self.speed, self._tour = speed, None
+        self.state_changed.emit()
+
+    def change_speed(self, notches: int) -> None:
+        self.set_speed(SPEEDS[min(max(SPEEDS.index(self.speed) + notches, 0), len(SPEEDS) - 1)])
+
+    @property
+    def _is_growing(self) -> bool:
+        return self.track is not None and self.track.is_growing
+
+    def _run(self, tour: tuple[int, float] | None) -> None:
+        if self.track is not None:
+            self._tour, self.is_live = tour, False
+            self._progress, self._ticked = 0.0, perf_counter()
+            self._timer.start()
+            self.state_changed.emit()
+
+    def _halt(self, live: bool) -> None:
+        changed = self._timer.isActive() or live != self.is_live
+        self._timer.stop()
+        self._tour, self.is_live = None, live
+        if changed:
+            self.state_changed.emit()
+
+    def _go(self, index: int) -> None:
+        self.index = min(max(index, 0), self.last)
+        self.moved.emit()
+
+    def _tick(self) -> None:
+        goal, speed = self._tour or (self.last, self.speed)
+        if speed == math.inf and not self._is_growing:
+            speed = max(2 * SPEEDS[-2], self.last / _FULL_SPEED_SECONDS)
+        now = perf_counter()
+        self._progress += min(now - self._ticked, _LONGEST_TICK) * speed
+        self._ticked = now
+        if self.index + self._progress >= goal:
+            self._halt(live=self._is_growing and not self._tour)
+            self._go(goal)
+        elif self._progress >= 1:
+            moves, self._progress = divmod(self._progress, 1)
+            self._go(self.index + int(moves))
+
+    def _edge(self, index: int, way: int) -> int:
+        """The farthest position that way within the same generation."""
+        own, last = self._generation(index), self.last
+        while 0 <= index + way <= last and self._generation(index + way) == own:
+            index += way
+        return index
+
+    def _generation(self, index: int) -> int | None:
+        assert self.track is not None
+        return next((event.move.generation for event in self.track.events_at(index) if event), None)

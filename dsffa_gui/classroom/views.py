@@ -1,0 +1,200 @@
+"""The stage's tabs of plots, with the pseudocode beside them. A plot is built when first shown."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
+
+from dsffa_gui import theme
+from dsffa_gui.classroom.explanation import Pseudocode
+from dsffa_gui.classroom.search_view import SearchView
+from dsffa_gui.classroom.transport import tool_button
+from dsffa_gui.plots.canvas import Canvas
+from dsffa_gui.plots.components import ComponentsPlot
+from dsffa_gui.plots.convergence import ConvergencePlot
+from dsffa_gui.plots.frames import Frame
+from dsffa_gui.plots.parallel import ParallelPlot
+from solver.problem.model import Problem
+from solver.recording import Recording
+
+_PLOTS: dict[str, Callable[[], Canvas]] = {
+    "convergence": ConvergencePlot,
+    "components": ComponentsPlot,
+    "variables": ParallelPlot,
+}
+VIEWS = ("search", *_PLOTS)
+_SIDE_SHARE = 0.29
+_COMPANION_SIZE = (700, 430)  # the room from which a second plot fits under the pseudocode
+
+
+def switch(icon: str, name: str, key: str, action: Callable[[], object], text: str = "") -> QToolButton:
+    button = tool_button(icon, name, key, action)
+    button.setCheckable(True)
+    if text:
+        button.setText(text)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+class _Shelf(QStackedWidget):
+    """Plots by name. One that is hidden is told nothing until it is fetched again."""
+
+    def __init__(self, painted: Callable[[], None]) -> None:
+        super().__init__()
+        self.plots: dict[str, Canvas] = {}
+        self._painted = painted
+
+    def fetch(self, name: str, problem: Problem | None) -> Canvas:
+        if name not in self.plots:
+            self.plots[name] = _PLOTS[name]()
+            self.plots[name].painted.connect(self._painted)
+            self.addWidget(self.plots[name])
+        plot = self.plots[name]
+        if plot.problem is not problem:
+            plot.show_problem(problem)
+        self.setCurrentWidget(plot)
+        return plot
+
+    def forget(self) -> None:
+        for plot in self.plots.values():
+            plot.show_problem(None)
+
+
+class Views(QWidget):
+    painted = Signal()
+
+    def __init__(self, takes_start: bool) -> None:
+        super().__init__()
+        self.problem: Problem | None = None
+        self.frame: Frame | None = None
+        self._overlays: Sequence[Recording] = ()
+        self.search = SearchView(takes_start)
+        self.search.painted.connect(self.painted)
+        self.search.steered.connect(self._stop_following)
+        self.pseudocode = Pseudocode()
+        self.tabs = QTabBar(expanding=False, accessibleName="Plots")
+        self.follow = switch("crosshairs-gps", "Follow the search", "F", self._apply_following, "Follow")
+        self.logarithmic = switch("math-log", "Logarithmic axis", "L", self._apply_scale)
+        self.fit = tool_button("fit-to-screen-outline", "Show everything", "0", self._fit)
+        self.explain = switch("code-braces", "Show the pseudocode", "P", self._arrange)
+        self.explain.setChecked(True)
+        self._pages, self._companions, self._side = (
+            _Shelf(self.painted.emit),
+            _Shelf(self.painted.emit),
+            QWidget(),
+        )
+        self._pages.addWidget(self.search)
+        self._lay_out()
+        for name in VIEWS:
+            self.tabs.addTab(name.capitalize())
+        self.tabs.currentChanged.connect(self._arrange)
+        self.show_problem(None)
+
+    @property
+    def name(self) -> str:
+        return VIEWS[self.tabs.currentIndex()]
+
+    @property
+    def plot(self) -> Canvas:
+        return self.search.plot if self.name == "search" else self._pages.fetch(self.name, self.problem)
+
+    def choose(self, name: str) -> None:
+        if self.tabs.isTabVisible(VIEWS.index(name)):
+            self.tabs.setCurrentIndex(VIEWS.index(name))
+
+    def show_problem(self, problem: Problem | None) -> None:
+        self.problem, self.frame = problem, None
+        self.search.show_problem(problem)
+        self._pages.forget()
+        self._companions.forget()
+        several = problem is not None and len(problem.variables) > 2
+        if problem and not several and self.name == "variables":
+            self.choose("search")
+        if problem or self.name != "variables":
+            self.tabs.setTabVisible(VIEWS.index("variables"), several)
+        self._arrange()
+
+    def show_frame(self, frame: Frame | None) -> None:
+        appears = (frame is None) != (self.frame is None)
+        self.frame = frame
+        if appears:
+            self._arrange()
+        else:
+            self._show_frame()
+
+    def set_overlays(self, recordings: Sequence[Recording]) -> None:
+        self._overlays = list(recordings)
+        self._show_frame()
+
+    def set_following(self, follows: bool) -> None:
+        self.follow.setChecked(follows)
+        self._apply_following()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _lay_out(self) -> None:
+        top, below, side, whole = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self._side), QVBoxLayout(self)
+        top.addWidget(self.tabs, stretch=1)
+        self.tools = top
+        for button in (self.follow, self.logarithmic, self.fit, self.explain):
+            top.addWidget(button)
+        below.addWidget(self._pages, stretch=1)
+        below.addWidget(self._side)
+        side.addWidget(self.pseudocode, stretch=5)
+        side.addWidget(self._companions, stretch=4)
+        whole.addLayout(top)
+        whole.addLayout(below, stretch=1)
+        for layout in (top, below, side, whole):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(2)
+
+    def _arrange(self) -> None:
+        scale = theme.current().font_scale
+        self._side.setVisible(self.explain.isChecked() and self.frame is not None)
+        self._side.setFixedWidth(round(min(_SIDE_SHARE * self.width(), 420 * scale)))
+        roomy = self.width() >= _COMPANION_SIZE[0] * scale and self.height() >= _COMPANION_SIZE[1] * scale
+        self._companions.setVisible(roomy)
+        self.follow.setVisible(self.name == "search")
+        self.logarithmic.setVisible(self.name == "convergence")
+        if self.name == "search":
+            self._pages.setCurrentWidget(self.search)
+        self._show_frame()
+
+    def _show_frame(self) -> None:
+        plots = [self.plot]
+        if not self._side.isHidden():
+            self.pseudocode.show_frame(self.frame)
+            if not self._companions.isHidden():
+                plots.append(self._companions.fetch(self._companion(), self.problem))
+        for plot in plots:
+            if isinstance(plot, ConvergencePlot):
+                plot.set_overlays(self._overlays if plot is plots[0] else ())
+            plot.show_frame(self.frame)
+        self.logarithmic.setChecked(plots[0].y_scale.logarithmic)
+
+    def _companion(self) -> str:
+        """The most telling plot besides the one in front."""
+        suits = {
+            "components": bool(self.problem and self.problem.is_minimax),
+            "variables": self.tabs.isTabVisible(VIEWS.index("variables")),
+        }
+        others = [name for name, suited in suits.items() if suited and name != self.name]
+        return others[0] if others else "convergence"
+
+    def _apply_following(self) -> None:
+        self.search.plot.set_following(self.follow.isChecked())
+
+    def _stop_following(self) -> None:
+        self.follow.setChecked(False)
+        self.search.plot.follows = False
+
+    def _apply_scale(self) -> None:
+        if isinstance(plot := self.plot, ConvergencePlot):
+            plot.set_logarithmic(self.logarithmic.isChecked())
+
+    def _fit(self) -> None:
+        if self.name == "search":
+            self._stop_following()
+        self.plot.fit()

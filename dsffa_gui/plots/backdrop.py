@@ -1,0 +1,111 @@
+"""Keeps a contour picture behind a moving view without holding up the window."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from time import perf_counter
+
+from PySide6.QtCore import QObject, QPointF, QRectF, QSize, QTimer, Signal
+from PySide6.QtGui import QImage, QPaintEngine, QPainter
+
+from dsffa_gui.plots.ink import Ink
+from dsffa_gui.plots.landscape import Landscape, Request, survey
+from dsffa_gui.plots.terrain import paint_terrain
+from dsffa_gui.threads import window_first
+
+_REST = 6.0  # times as long as the last picture took, so that moving pictures keep their frame rate
+_LONGEST_REST = 2.0  # seconds
+
+
+class Backdrop(QObject):
+    """Until the wanted picture is ready, the last one is shown stretched to the view."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.landscape: Landscape | None = None
+        self._wanted: Request | None = None
+        self._in_background = False
+        self._picture: tuple[object, QImage] | None = None
+        self._cost = self._made_at = 0.0
+        self._pool: ThreadPoolExecutor | None = None
+        self._job: Future[Landscape] | None = None
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._work)
+
+    @property
+    def is_current(self) -> bool:
+        return self._wanted == (self.landscape and self.landscape.request)
+
+    def want(self, request: Request | None, in_background: bool = False) -> None:
+        self._wanted, self._in_background = request, in_background
+        shown = self.landscape and self.landscape.request.cut
+        if not (shown and request and (shown.problem, shown.axes) == (request.cut.problem, request.cut.axes)):
+            self.landscape = self._picture = None
+            self._cost = 0.0
+        if not self.is_current and not self._timer.isActive():
+            rest = self._made_at + min(_REST * self._cost, _LONGEST_REST) - perf_counter()
+            self._timer.start(max(0, round(1000 * rest)))
+
+    def settle(self) -> None:
+        if self._wanted and not self.is_current:
+            started = perf_counter()
+            self._show(survey(self._wanted), perf_counter() - started)
+
+    def shutdown(self) -> None:
+        self._timer.stop()
+        if self._pool:
+            self._pool.shutdown()
+        self._pool = self._job = None
+
+    def paint(self, ink: Ink) -> None:
+        if (land := self.landscape) is None:
+            return
+        painter = ink.painter
+        if painter.paintEngine().type() == QPaintEngine.Type.SVG:
+            paint_terrain(ink, land, 2.0)
+            return
+        view = land.request.view
+        corners = ink.pixels([(view.left, view.top), (view.right, view.bottom)]).tolist()
+        target = QRectF(QPointF(*corners[0]), QPointF(*corners[1]))
+        shown = target.intersected(QRectF(0, 0, ink.width, ink.height))
+        if shown.isEmpty():
+            return
+        picture = self._painted(ink, land, abs(painter.deviceTransform().m11()))
+        across, up = picture.width() / target.width(), picture.height() / target.height()
+        part = shown.translated(-target.topLeft())
+        source = QRectF(part.x() * across, part.y() * up, part.width() * across, part.height() * up)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.drawImage(shown, picture, source)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _painted(self, ink: Ink, land: Landscape, sharpness: float) -> QImage:
+        key = (land, ink.theme, sharpness)
+        if self._picture is None or self._picture[0] != key:
+            started, request = perf_counter(), land.request
+            image = QImage(QSize(request.width, request.height) * sharpness, QImage.Format.Format_RGB32)
+            image.fill(ink.theme.background)
+            with QPainter(image) as painter:
+                painter.scale(sharpness, sharpness)
+                paint_terrain(Ink(painter, request.width, request.height, request.view), land, sharpness)
+            self._picture = (key, image)
+            self._cost += perf_counter() - started
+        return self._picture[1]
+
+    def _work(self) -> None:
+        if self._job and self._job.done():
+            land, self._job = self._job.result(), None
+            self._show(land, _LONGEST_REST / _REST / 2)
+            self.want(self._wanted, self._in_background)
+        elif self._job:
+            self._timer.start(30)
+        elif self._in_background and self._wanted and not self.is_current:
+            self._pool = self._pool or ThreadPoolExecutor(1, "contours")
+            self._job = self._pool.submit(survey, self._wanted)
+            self._timer.start(30)
+        else:
+            with window_first():
+                self.settle()
+
+    def _show(self, land: Landscape, cost: float) -> None:
+        self.landscape, self._cost, self._made_at = land, cost, perf_counter()
+        self.changed.emit()

@@ -1,0 +1,161 @@
+"""A plot whose picture is painted afresh from one frame; pyqtgraph supplies axes, pan and zoom."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QShowEvent
+
+from dsffa_gui.plots.frames import Frame
+from dsffa_gui.plots.ink import Ink, View
+from dsffa_gui.plots.scales import Scale
+from dsffa_gui.plots.themed import ThemedPlot, faded, scaled_font
+from solver.arrays import Array
+from solver.problem.model import Problem
+
+Ticks = list[tuple[float, str]]
+
+
+class Canvas(ThemedPlot):
+    """Subclasses supply `draw`, and `frame_view` for the range that shows all of it."""
+
+    painted = Signal()
+    steered = Signal()  # the user panned or zoomed
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.problem: Problem | None = None
+        self.frame: Frame | None = None
+        self.x_scale = self.y_scale = Scale()
+        self.pointer: Array | None = None  # in data coordinates
+        self.is_steered = False
+        self._ticks: tuple[Ticks, Ticks] = ([], [])
+        self._box = self.plotItem.vb
+        self._box.disableAutoRange()
+        self._box.setDefaultPadding(0)
+        self._layer = _Layer(self)
+        self._box.sigRangeChanged.connect(self._view_changed)
+        self._box.sigResized.connect(self._view_changed)
+        self._box.sigRangeChangedManually.connect(self._take_over)
+
+    @property
+    def view(self) -> View:
+        (left, right), (bottom, top) = self._box.viewRange()
+        return View(left, right, bottom, top)
+
+    @property
+    def area(self) -> QRectF:
+        """The pixels inside the axes."""
+        return self._box.rect()
+
+    def show_problem(self, problem: Problem | None) -> None:
+        self.problem, self.frame = problem, None
+        self.fit()
+
+    def show_frame(self, frame: Frame | None) -> None:
+        self.frame = frame
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.is_steered:
+            self.set_view(self.frame_view())
+        self._layer.update()
+
+    def fit(self) -> None:
+        self.is_steered = False
+        self.refresh()
+
+    def settle(self) -> None:
+        """Finish now what would otherwise come a moment later, as before an export."""
+
+    def shutdown(self) -> None:
+        """End any work in the background."""
+
+    def restyle(self) -> None:
+        super().restyle()
+        self._ticks = ([], [])
+        self._view_changed()
+
+    def set_view(self, view: View) -> None:
+        if view != self.view:
+            self._box.setRange(xRange=view[:2], yRange=view[2:], padding=0)
+        self._mark_axes()
+
+    def frame_view(self) -> View:
+        raise NotImplementedError
+
+    def draw(self, ink: Ink) -> None:
+        raise NotImplementedError
+
+    def ticks(self) -> tuple[Ticks, Ticks]:
+        view, line = self.view, QFontMetricsF(scaled_font(0.9)).height()
+        across = self.x_scale.ticks(view.left, view.right, self.area.width() / (3.6 * line))
+        longest = max((len(text) for _, text in across), default=0)
+        if longest > 5:
+            across = self.x_scale.ticks(view.left, view.right, self.area.width() / (0.65 * longest * line))
+        return across, self.y_scale.ticks(view.bottom, view.top, self.area.height() / (2.2 * line))
+
+    def draw_grid(self, ink: Ink) -> None:
+        for place, _ in self._ticks[1]:
+            ink.rule(ink.pixels((0, place))[1], faded(ink.theme.grid, 0.7), 0.55)
+
+    def data_at(self, position: QPointF) -> Array | None:
+        """The data coordinates of a place on the widget, if it lies inside the axes."""
+        inside = self._box.mapFromScene(self.mapToScene(position.toPoint()))
+        if not self.area.contains(inside):
+            return None
+        share = np.array([inside.x() / self.area.width(), 1 - inside.y() / self.area.height()])
+        return self.view.corner + share * self.view.size
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        self.pointer = self.data_at(event.position()) if event.buttons() == Qt.MouseButton.NoButton else None
+        self._layer.update()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.pointer = None
+        self._layer.update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        self.painted.emit()
+
+    def _take_over(self) -> None:
+        self.is_steered = True
+        self.steered.emit()
+
+    def _view_changed(self) -> None:
+        self._layer.setGeometry(self.area)
+        self._mark_axes()
+        self._layer.update()
+
+    def _mark_axes(self) -> None:
+        ticks = self.ticks()
+        if ticks == self._ticks:
+            return
+        self._ticks = ticks
+        metrics = QFontMetricsF(scaled_font(0.9))
+        widest = max(metrics.horizontalAdvance(text) for _, text in [(0, "−0.00"), *ticks[1]])
+        bottom, left = (self.plotItem.getAxis(side) for side in ("bottom", "left"))
+        bottom.setTicks([ticks[0]])
+        left.setTicks([ticks[1]])
+        # Sizes are set here because pyqtgraph's own depend on the labels that it drew before.
+        bottom.setHeight(metrics.height() * (2.2 if bottom.labelText else 1.2) + 6)
+        left.setWidth(widest + metrics.height() * (1.2 if left.labelText else 0) + 10)
+
+
+class _Layer(pg.GraphicsWidget):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas.plotItem.vb)
+        self._canvas = canvas
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        area, view = self._canvas.area, self._canvas.view
+        if area.width() > 8 and area.height() > 8 and (view.size > 0).all():
+            painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+            self._canvas.draw(Ink(painter, area.width(), area.height(), view))

@@ -1,0 +1,102 @@
+"""A minimax problem's components at the best point, as bars."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+
+from dsffa_gui.plots.canvas import Canvas, Ticks
+from dsffa_gui.plots.ink import DASHED, Ink, Key, View, legend
+from dsffa_gui.plots.parallel import spaced_names
+from dsffa_gui.plots.scales import Scale, number, padded
+from dsffa_gui.plots.themed import faded
+from solver.arrays import Array, Mask
+
+_MOST_BARS = 200
+_MOST_NAMED = 12
+_ACTIVE = 1e-4  # within this share of the largest
+_DEEPEST = 6.0  # bars further than this many times the objective from zero run off the plot
+
+
+def active_components(components: Array) -> Mask:
+    """Which tie for the largest; they are signed so that smaller is better."""
+    largest = components.max()
+    return components >= largest - _ACTIVE * max(abs(largest), 0.01)
+
+
+class ComponentsPlot(Canvas):
+    def __init__(self) -> None:
+        super().__init__("The components at the best point")
+        self.set_labels("", "value")
+        self.x_scale = Scale(whole=True)
+
+    def frame_view(self) -> View:
+        values = self._values()
+        if self.problem is None or not values.size:
+            return View(0.5, 3.5, 0, 1)
+        self.y_scale = Scale.fitting(values, logarithmic=False)
+        places = self.y_scale.place(values)
+        reach = _DEEPEST * abs((self.problem.sign * places).max()) or np.inf
+        low, high = padded(max(min(places.min(), 0), -reach), min(max(places.max(), 0), reach), 0.1)
+        return View(0.4, len(values) + 0.6, low, high + 0.18 * (high - low))
+
+    def ticks(self) -> tuple[Ticks, Ticks]:
+        shown = self._shown()
+        if not shown:
+            return [], []
+        across, up = super().ticks()
+        if len(shown) <= _MOST_NAMED:
+            return spaced_names(self, shown, [f"f{i}" for i in shown]), up
+        return [(place, f"f{place:.0f}") for place, _ in across if shown[0] <= place <= shown[-1]], up
+
+    def draw(self, ink: Ink) -> None:
+        values, shown = self._values(), self._shown()
+        if self.problem is None or not shown:
+            ink.notice(self._why_empty())
+            return
+        self.draw_grid(ink)
+        sign = self.problem.sign
+        active = active_components(sign * values)
+        self._draw_bars(ink, values, active)
+        objective = float(sign * (sign * values).max())
+        ink.rule(ink.pixels((0, self.y_scale.place(objective)))[1], ink.theme.text, 1.2, DASHED)
+        word = "smallest" if self.problem.maximize else "largest"
+        keys = [
+            Key(f"{word} {number(objective, 7)}", ink.theme.text, style=DASHED),
+            Key(f"{active.sum()} of {len(values)} active", ink.theme.series[0], "s"),
+        ]
+        legend(ink, keys)
+
+    def _draw_bars(self, ink: Ink, values: Array, active: Mask) -> None:
+        """Active bars are solid and the others hollow, so colour is not the only cue."""
+        shown = np.array(self._shown()) - 1
+        if len(shown) > _MOST_BARS:
+            # Of each group of neighbours, the one that counts is the one nearest the objective.
+            signed = values * (self.problem.sign if self.problem else 1)
+            shown = np.array([group[signed[group].argmax()] for group in np.array_split(shown, _MOST_BARS)])
+        half = max(0.36 * ink.width / self.view.size[0], 0.7)
+        tops = ink.pixels(np.column_stack([shown + 1, self.y_scale.place(values[shown])]))
+        tops[:, 1] = np.clip(tops[:, 1], -5, ink.height + 5)
+        base = float(np.clip(ink.pixels((0, 0))[1], -5, ink.height + 5))
+        for index, (x, y) in zip(shown.tolist(), tops.tolist(), strict=True):
+            colour = ink.theme.series[0 if active[index] else 1]
+            ink.painter.setPen(ink.pen(colour, 1) if half > 2 else Qt.PenStyle.NoPen)
+            ink.painter.setBrush(faded(colour, 0.9 if active[index] else 0.2 if half > 2 else 0.6))
+            ink.painter.drawRect(QRectF(QPointF(x - half, y), QPointF(x + half, base)).normalized())
+            text, line = number(float(values[index])), ink.metrics.height()
+            if ink.metrics.horizontalAdvance(text) < 2.6 * half:
+                top = min(max(y - line - 1 if y <= base else y + 1, 0), ink.height - line)
+                ink.write(QRectF(x - 2 * half, top, 4 * half, line), text)
+
+    def _values(self) -> Array:
+        best = self.frame and self.frame.best
+        if not (self.problem and self.problem.is_minimax and best and best.defined):
+            return np.empty(0)
+        return self.problem.sign * np.array(best.components)
+
+    def _shown(self) -> range:
+        """The numbers, from 1, of the components in view."""
+        return range(max(1, int(self.view.left)), min(len(self._values()), int(self.view.right) + 1) + 1)
+
+    def _why_empty(self) -> str:
+        if self.problem and not self.problem.is_minimax:
+            return "This objective is a single formula. With minimize max(…), each component gets a bar here."
+        return "No point has a value yet." if self.frame else "Solve to see the components level out."

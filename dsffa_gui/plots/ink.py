@@ -1,0 +1,215 @@
+"""Drawing on a plot in screen units, so that lines and marks look the same at any zoom."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+
+from dsffa_gui import theme
+from dsffa_gui.plots.themed import faded, scaled_font
+from solver.arrays import Array
+
+Colour = QColor | str
+SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+
+_FAR = 1e15  # pixels; keeps differences finite
+_MARGIN = 40.0
+
+
+class View(NamedTuple):
+    """The part of the plane that a plot shows."""
+
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+    @property
+    def corner(self) -> Array:
+        return np.array([self.left, self.bottom])
+
+    @property
+    def size(self) -> Array:
+        return np.array([self.right - self.left, self.top - self.bottom])
+
+    @property
+    def centre(self) -> Array:
+        return self.corner + self.size / 2
+
+    @staticmethod
+    def around(centre: Array, size: Array) -> "View":
+        (left, bottom), (right, top) = (centre - size / 2).tolist(), (centre + size / 2).tolist()
+        return View(left, right, bottom, top)
+
+
+class Ink:
+    """`pixels` turns data into screen positions; everything else takes those, one a row."""
+
+    def __init__(self, painter: QPainter, width: float, height: float, view: View) -> None:
+        self.painter, self.width, self.height, self.view = painter, width, height, view
+        self.theme = theme.current()
+        self.zoom = self.theme.font_scale
+        self.font = scaled_font(0.88)
+        self.metrics = QFontMetricsF(self.font)
+        self.labelled: list[QRectF] = []  # what later labels keep clear of
+        self._thickness = self.theme.line_width / 2
+        self._factor = np.array([width, -height]) / view.size
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self.font)
+
+    def pixels(self, points: ArrayLike) -> Array:
+        with np.errstate(over="ignore"):
+            moved = (np.asarray(points, dtype=float) - (self.view.left, self.view.top)) * self._factor
+        return np.clip(moved, -_FAR, _FAR)
+
+    def visible(self, pixels: Array, margin: float = _MARGIN) -> Array:
+        rows = pixels.reshape(-1, 2)
+        return rows[((rows >= -margin) & (rows <= (self.width + margin, self.height + margin))).all(axis=1)]
+
+    def pen(self, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> QPen:
+        cap = Qt.PenCapStyle.RoundCap if style == SOLID else Qt.PenCapStyle.FlatCap
+        return QPen(QColor(colour), width * self._thickness, style, cap, Qt.PenJoinStyle.RoundJoin)
+
+    def segments(
+        self, starts: Array, ends: Array, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID
+    ) -> None:
+        self.painter.setPen(self.pen(colour, width, style))
+        self.painter.drawLines([QLineF(*row) for row in self._clipped(starts, ends).tolist()])
+
+    def line(self, pixels: Array, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
+        self.segments(pixels[:-1], pixels[1:], colour, width, style)
+
+    def rule(self, y: float, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
+        """A horizontal line right across."""
+        self.line(np.array([[0, y], [self.width, y]]), colour, width, style)
+
+    def upright(self, x: float, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
+        self.line(np.array([[x, 0], [x, self.height]]), colour, width, style)
+
+    def fill(self, pixels: Array, colour: Colour) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(colour))
+        self.painter.drawPolygon(QPolygonF([QPointF(*row) for row in np.clip(pixels, -1e7, 1e7).tolist()]))
+
+    def arrow(
+        self, start: Array, end: Array, colour: Colour, width: float = 1.5, style: Qt.PenStyle = SOLID
+    ) -> None:
+        """It stops short of `end`, to leave the mark there free."""
+        length, gap, head = math.dist(start, end), 7 * self.zoom, (6 + 2 * width) * self.zoom
+        if length < gap + head:
+            self.segments(start, end, colour, width)
+            return
+        along = (end - start) / length
+        tip = end - gap * along
+        base, across = tip - head * along, 0.42 * head * np.array([-along[1], along[0]])
+        self.segments(start, base, colour, width, style)
+        if len(self.visible(tip)):
+            self.fill(np.array([tip, base + across, base - across]), colour)
+
+    def dots(self, pixels: Array, colour: Colour, size: float) -> None:
+        self.painter.setPen(QPen(QColor(colour), size * self.zoom, SOLID, Qt.PenCapStyle.RoundCap))
+        self.painter.drawPoints([QPointF(*row) for row in self.visible(pixels).tolist()])
+
+    def marks(self, pixels: Array, symbol: str, colour: Colour, size: float, hollow: bool = False) -> None:
+        """`symbol` is one of pyqtgraph's. A rim in the opposite shade keeps it clear on any ground."""
+        rim = self.theme.background
+        self.painter.setPen(QPen(QColor(colour), 1.5 * self.zoom) if hollow else QPen(QColor(rim), self.zoom))
+        self.painter.setBrush(faded(rim, 0.55) if hollow else QColor(colour))
+        shape = _shape(symbol, round(size * self.zoom, 1))
+        for x, y in self.visible(pixels).tolist():
+            self.painter.drawPath(shape.translated(x, y))
+
+    def label(self, pixel: Array, text: str, colour: Colour | None = None, gap: float = 8.0) -> None:
+        """A tag beside a place, on the first side that is free; left out where none is."""
+        if not len(self.visible(pixel, 1)):
+            return
+        width, height = self.metrics.horizontalAdvance(text) + 8, self.metrics.height() + 2
+        (x, y), gap = pixel.tolist(), gap * self.zoom
+        for top in (y - height - gap / 2, y + gap / 2, y - height / 2):
+            for left in (x + gap, x - gap - width):
+                box = QRectF(left, top, width, height)
+                inside = QRectF(0, 0, self.width, self.height).contains(box)
+                if inside and not any(box.intersects(other) for other in self.labelled):
+                    self.tag(box, text, colour)
+                    return
+
+    def tag(self, box: QRectF, text: str = "", colour: Colour | None = None) -> None:
+        """Text on a rounded, translucent ground."""
+        self.labelled.append(box)
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(faded(self.theme.background, 0.82))
+        self.painter.drawRoundedRect(box, 4, 4)
+        self.write(box, text, colour)
+
+    def write(
+        self,
+        box: QRectF,
+        text: str,
+        colour: Colour | None = None,
+        align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignCenter,
+    ) -> None:
+        self.painter.setPen(QColor(colour or self.theme.text))
+        self.painter.drawText(box, align | Qt.TextFlag.TextWordWrap, text)
+
+    def notice(self, text: str) -> None:
+        """Why there is nothing to see."""
+        self.write(QRectF(12, 0, self.width - 24, self.height), text, self.theme.muted)
+
+    def _clipped(self, starts: Array, ends: Array) -> Array:
+        """Segments cut to the plot: Qt is slow, or wrong, with ends far outside."""
+        starts, ends = np.broadcast_arrays(starts.reshape(-1, 2), ends.reshape(-1, 2))
+        way = ends - starts
+        with np.errstate(all="ignore"):
+            near = (-_MARGIN - starts) / way
+            far = ((self.width + _MARGIN, self.height + _MARGIN) - starts) / way
+            enter = np.maximum(np.minimum(near, far).max(axis=1), 0)[:, None]
+            leave = np.minimum(np.maximum(near, far).min(axis=1), 1)[:, None]
+            return np.hstack([starts + enter * way, starts + leave * way])[(enter <= leave)[:, 0]]
+
+
+class Key(NamedTuple):
+    """An entry of a legend. With no symbol it shows a line."""
+
+    text: str
+    colour: Colour
+    symbol: str = ""
+    style: Qt.PenStyle = SOLID
+
+
+def legend(ink: Ink, keys: Sequence[Key], right: bool = False) -> None:
+    """Rows of keys along the top edge."""
+    sample, height = 21 * ink.zoom, ink.metrics.height() + 4
+    rows: list[list[tuple[Key, str, float]]] = []
+    for key in keys:
+        text = ink.metrics.elidedText(key.text, Qt.TextElideMode.ElideRight, ink.width - sample - 20)
+        width = sample + ink.metrics.horizontalAdvance(text) + 6
+        if not rows or sum(entry[2] for entry in rows[-1]) + width > ink.width - 8:
+            rows.append([])
+        rows[-1].append((key, text, width))
+    for place, row in enumerate(rows):
+        total = sum(entry[2] for entry in row)
+        x, y = ink.width - total - 4 if right else 4.0, 4 + place * (height + 1)
+        ink.tag(QRectF(x, y, total, height))
+        for key, text, width in row:
+            _sample(ink, key, np.array([x + sample / 2, y + height / 2]))
+            ink.write(QRectF(x + sample - 2, y, width - sample + 2, height), text)
+            x += width
+
+
+def _sample(ink: Ink, key: Key, middle: Array) -> None:
+    if key.symbol:
+        ink.marks(middle, key.symbol, key.colour, 14 if key.symbol == "star" else 10)
+    else:
+        half = np.array([7 * ink.zoom, 0])
+        ink.segments(middle - half, middle + half, key.colour, 1.6, key.style)
+
+
+@lru_cache(maxsize=256)
+def _shape(symbol: str, size: float) -> QPainterPath:
+    return QTransform.fromScale(size, size).map(Symbols.get(symbol, Symbols["o"]))

@@ -1,0 +1,164 @@
+"""Samples a slice of a problem into contour bands, ridges, constraint borders and a lattice."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from contourpy import contour_generator
+
+from dsffa_gui.plots.ink import View
+from dsffa_gui.plots.slices import Readings, Slice
+from solver.arrays import Array, Mask
+from solver.evaluator import FEASIBILITY_TOLERANCE
+
+BANDS = 14
+
+_CELL_PIXELS = 3.0
+_MOST_POINTS = 36_000
+_FEWEST_POINTS = 400
+_OPERAND_BUDGET = 3_000_000  # operands times points, for one picture
+_LATTICE_PIXELS = 9.0  # whole numbers closer than this on screen blur together
+_MOST_RIDGE_COMPONENTS = 24
+_HUGE = 1e30  # within single precision
+
+
+@dataclass(frozen=True)
+class Request:
+    cut: Slice
+    view: View
+    width: int  # pixels
+    height: int
+    effort: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Landscape:
+    """Grids have their first row at the bottom. Lines run in the unit square, with NaN rows as gaps."""
+
+    request: Request
+    levels: Array  # ascending, and signed so that smaller is better
+    height: Array  # band k is where this lies in [k, k + 1); NaN where undefined
+    excess: Array | None  # above zero where a constraint is broken
+    contours: Array
+    ridges: Array
+    border: Array
+    equalities: Array
+    whole: tuple[Array, Array]  # the resolvable whole numbers on each axis
+    lattice: Array  # their crossings
+    lattice_feasible: Mask
+
+
+def survey(request: Request) -> Landscape:
+    view, shape = request.view, _grid_shape(request)
+    xs, ys = np.linspace(view.left, view.right, shape[1]), np.linspace(view.bottom, view.top, shape[0])
+    readings = request.cut.read(_crossings(xs, ys))
+    values = readings.value.reshape(shape)
+    levels = contour_levels(values)
+    height = _heights(values, levels)
+    excess = np.clip(readings.excess.reshape(shape) - FEASIBILITY_TOLERANCE, -_HUGE, _HUGE)
+    constrained = bool((excess > 0).any())
+    whole = (_whole_numbers(request, 0), _whole_numbers(request, 1))
+    lattice = _crossings(*whole)
+    return Landscape(
+        request,
+        levels,
+        height,
+        excess if constrained else None,
+        _lines(height, *range(1, len(levels) + 1)),
+        _ridges(readings, shape),
+        _lines(excess, 0) if constrained else _joined([]),
+        _joined([_lines(column.reshape(shape), 0) for column in readings.equalities.T]),
+        whole,
+        lattice,
+        _feasible(request, lattice),
+    )
+
+
+def contour_levels(values: Array) -> Array:
+    """Round numbers near quantiles of the values.
+
+    Quantiles give every band a visible area, whatever the values' sign and magnitudes. They crowd
+    towards the best values, which draws evenly spaced rings in a bowl.
+    """
+    finite = np.sort(np.clip(values[np.isfinite(values)], -1e300, 1e300))
+    if not finite.size:
+        return np.empty(0)
+    shares = (np.arange(1, BANDS) / BANDS) ** 1.9
+    rough = np.unique(finite[(shares * finite.size).astype(int)])
+    rough = rough[rough - finite[0] > 1e-13 * np.abs(rough)]
+    if not rough.size:
+        return np.array([finite[0] / 2 + finite[-1] / 2]) if finite[-1] > finite[0] else np.empty(0)
+    gaps = np.diff(np.concatenate([finite[:1], rough, [np.inf]]))
+    room = np.minimum(gaps[:-1], gaps[1:])
+    return np.unique([_roundest(*pair) for pair in zip(rough.tolist(), room.tolist(), strict=True)])
+
+
+def _roundest(value: float, room: float) -> float:
+    """The number with the fewest digits within a third of `room`."""
+    if abs(value) <= room / 3:
+        return 0.0
+    candidates = (float(f"{value:.{digits}e}") for digits in range(16))
+    return next((near for near in candidates if abs(near - value) <= room / 3), value)
+
+
+def _heights(values: Array, levels: Array) -> Array:
+    if not levels.size:
+        return np.where(np.isnan(values), np.nan, 0.5)
+    values = np.clip(values, -1e300, 1e300)
+    gaps = np.diff(levels) if levels.size > 1 else np.array([np.nanmax(values) - np.nanmin(values)])
+    # Going on past the outer levels keeps their lines from following the grid's steps.
+    knots = np.concatenate([[levels[0] - 3 * gaps[0]], levels, [levels[-1] + 3 * gaps[-1]]])
+    heights = np.concatenate([[-2], np.arange(1, levels.size + 1), [levels.size + 3]])
+    return np.interp(values, knots, heights)
+
+
+def _grid_shape(request: Request) -> tuple[int, int]:
+    area = request.width * request.height
+    affordable = max(_FEWEST_POINTS, request.effort * _OPERAND_BUDGET / request.cut.operands)
+    cell = max(_CELL_PIXELS, math.sqrt(area / min(_MOST_POINTS, affordable)))
+    return max(8, round(request.height / cell)), max(8, round(request.width / cell))
+
+
+def _crossings(xs: Array, ys: Array) -> Array:
+    return np.column_stack([np.tile(xs, len(ys)), np.repeat(ys, len(xs))])
+
+
+def _lines(grid: Array, *levels: float) -> Array:
+    tracer = contour_generator(z=np.ma.masked_invalid(grid), line_type="ChunkCombinedNan")
+    traced = [tracer.lines(level)[0][0] for level in levels]
+    last = np.array(grid.shape[::-1]) - 1
+    return _joined([np.asarray(line) / last for line in traced if line is not None])
+
+
+def _joined(lines: list[Array]) -> Array:
+    gap = np.full((1, 2), np.nan)
+    return np.vstack([np.empty((0, 2)), *(part for line in lines if len(line) for part in (line, gap))])
+
+
+def _ridges(readings: Readings, shape: tuple[int, int]) -> Array:
+    """Where a component's lead passes through zero. Each is traced against the later ones only."""
+    leader, lead = readings.leader.reshape(shape), np.minimum(readings.lead.reshape(shape), 1e300)
+    counts = np.bincount(leader[np.isfinite(readings.value).reshape(shape)])
+    widest = np.argsort(-counts, kind="stable")[: min(np.count_nonzero(counts), _MOST_RIDGE_COMPONENTS + 1)]
+    lines = []
+    for component in widest[:-1]:
+        own = leader == component
+        lines.append(_lines(np.where(own, lead, -lead), 0))
+        lead = np.where(own, np.nan, lead)
+    return _joined(lines)
+
+
+def _whole_numbers(request: Request, side: int) -> Array:
+    variable = request.cut.problem.variables[request.cut.axes[side]]
+    low, high = request.view[2 * side : 2 * side + 2]
+    if not variable.integer or (request.width, request.height)[side] / (high - low) < _LATTICE_PIXELS:
+        return np.empty(0)
+    return np.arange(np.ceil(max(low, variable.lower)), np.floor(min(high, variable.upper)) + 1)
+
+
+def _feasible(request: Request, lattice: Array) -> Mask:
+    if not len(lattice) or len(lattice) * request.cut.operands > request.effort * _OPERAND_BUDGET:
+        return np.ones(len(lattice), dtype=bool)
+    readings = request.cut.read(lattice)
+    worst = np.maximum(readings.excess, np.abs(readings.equalities).max(axis=1, initial=0))
+    return np.isfinite(readings.value) & (worst <= FEASIBILITY_TOLERANCE)

@@ -1,0 +1,113 @@
+"""All variables at once: each point is a line across one upright axis a variable."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtGui import QFontMetricsF
+
+from dsffa_gui.plots.canvas import Canvas, Ticks
+from dsffa_gui.plots.frames import Frame
+from dsffa_gui.plots.ink import DASHED, SOLID, Ink, Key, View, legend
+from dsffa_gui.plots.scales import number
+from dsffa_gui.plots.slices import drawn_box
+from dsffa_gui.plots.themed import faded, scaled_font
+from solver.arrays import Array
+from solver.evaluator import Point
+from solver.moves import Region, Simplex, Swarm
+from solver.problem.model import Problem, Values
+
+_FIRST_SHOWN = 40  # variables; pan to see the others
+_MOST_SHOWN = 120
+_MOST_SEGMENTS = 600
+
+
+class ParallelPlot(Canvas):
+    def __init__(self) -> None:
+        super().__init__("All variables, in parallel coordinates")
+        self._lower = self._upper = np.empty(0)
+        self.setMouseEnabled(x=True, y=False)
+        self.setLimits(maxXRange=_MOST_SHOWN, minXRange=1)
+
+    def show_problem(self, problem: Problem | None) -> None:
+        if problem:
+            box = drawn_box(problem)
+            self._lower, self._upper = box.lower, box.upper
+        super().show_problem(problem)
+
+    def frame_view(self) -> View:
+        count = len(self.problem.variables) if self.problem else 1
+        return View(-0.5, min(count, _FIRST_SHOWN) - 0.5, -0.08, 1.25)
+
+    def ticks(self) -> tuple[Ticks, Ticks]:
+        shown = self._shown()
+        names = [self.problem.variables[i].name[:14] for i in shown] if self.problem else []
+        return spaced_names(self, shown, names), [(0, "lower"), (1, "upper")]
+
+    def draw(self, ink: Ink) -> None:
+        shown = self._shown()
+        if not shown:
+            return
+        feet = np.column_stack([shown, np.zeros(len(shown))])
+        ink.segments(ink.pixels(feet), ink.pixels(np.add(feet, (0, 1))), faded(ink.theme.muted, 0.5))
+        if self.frame is None:
+            ink.notice("Solve to see each point as a line across all variables.")
+        else:
+            self._draw_frame(ink, self.frame)
+
+    def _draw_frame(self, ink: Ink, frame: Frame) -> None:
+        move, best = frame.move, frame.best
+        colour = ink.theme.phase_colour(move.step.phase)
+        crowd, name = _crowd(frame)
+        crowd = crowd[: max(3, _MOST_SEGMENTS // len(self._shown()))]
+        lines = self._lines(ink, [*crowd, *(point.x for point in (move.point, best) if point)])
+        if not len(lines):
+            return
+        ink.segments(lines[: len(crowd), :-1], lines[: len(crowd), 1:], faded(colour, 0.45))
+        keys = [Key(name, faded(colour, 0.6))] if crowd else []
+        if move.point:
+            style = SOLID if move.accepted else DASHED
+            ink.line(lines[len(crowd)], colour, 2.2, style)
+            keys.append(Key(move.step.name, colour, style=style))
+        if best:
+            ink.line(lines[-1], ink.theme.text, 2)
+            ink.marks(lines[-1], "star", ink.theme.text, 13)
+            keys.insert(0, Key("best", ink.theme.text, "star"))
+        legend(ink, keys)
+        if best and ink.width / self.view.size[0] > 34 * ink.zoom:
+            for pixel, index in zip(lines[-1], self._shown(), strict=True):
+                ink.label(pixel, number(best.x[index], 3), gap=4)
+
+    def _shown(self) -> range:
+        count = len(self.problem.variables) if self.problem else 0
+        return range(max(0, int(self.view.left)), min(count, int(self.view.right) + 2))
+
+    def _lines(self, ink: Ink, positions: Sequence[Values]) -> Array:
+        """Pixels by position, variable and direction. An axis stretches where the search left its box."""
+        shown = self._shown()
+        part = slice(shown.start, shown.stop)
+        rows = np.clip(np.array([x[part] for x in positions]).reshape(-1, len(shown)), -1e300, 1e300)
+        lower = np.vstack([self._lower[part], rows]).min(axis=0)
+        width = np.vstack([self._upper[part], rows]).max(axis=0) - lower
+        shares = np.where(width > 0, (rows - lower) / np.where(width > 0, width, 1), 0.5)
+        return ink.pixels(np.stack(np.broadcast_arrays(np.array(shown), shares), axis=-1))
+
+
+def spaced_names(plot: Canvas, places: range, names: Sequence[str]) -> Ticks:
+    """As many of the names as fit along the bottom axis."""
+    widest = QFontMetricsF(scaled_font(0.9)).horizontalAdvance(max(names, key=len, default="")) + 8
+    stride = int(np.ceil(widest * plot.view.size[0] / max(plot.area.width(), 1)))
+    return [(place, name) for place, name in zip(places, names, strict=True) if place % max(stride, 1) == 0]
+
+
+def _crowd(frame: Frame) -> tuple[list[Values], str]:
+    figure = frame.move.figure
+    if isinstance(figure, Region):
+        return [figure.lower, figure.upper], "region"
+    points: Sequence[Point]
+    if isinstance(figure, Swarm):
+        points, name = sorted(figure.members, key=lambda point: point.rank), "swarm"
+    elif isinstance(figure, Simplex):
+        points, name = figure.vertices, "simplex"
+    else:
+        points, name = [move.point for move in frame.latest(20)[::-1] if move.point], "recent points"
+    return [point.x for point in points], name

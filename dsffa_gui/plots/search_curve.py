@@ -1,0 +1,142 @@
+"""The search along the curve of a problem in one variable."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dsffa_gui.plots.ink import DASHED, Colour, Ink, Key, View
+from dsffa_gui.plots.scales import Scale, padded
+from dsffa_gui.plots.search_plot import SearchPlot
+from dsffa_gui.plots.themed import faded
+from solver.arrays import Array, Mask
+from solver.evaluator import FEASIBILITY_TOLERANCE, Point
+from solver.problem.model import Problem, Values
+
+_SAMPLES = 500
+_OPERAND_BUDGET = 3_000_000
+_MOST_COMPONENTS = 16
+_MOST_NAMED = 5
+_MOST_WHOLE_NUMBERS = 80
+
+
+class _Samples(NamedTuple):
+    """In the user's sign."""
+
+    span: tuple[float, float]
+    x: Array
+    value: Array
+    components: Array  # one row each
+    allowed: Mask
+
+
+class SearchCurve(SearchPlot):
+    """Only the horizontal axis pans and zooms; the vertical one fits the part in view."""
+
+    def __init__(self) -> None:
+        super().__init__("The search along the curve")
+        self.axes = (0,)
+        self._samples: _Samples | None = None
+        self.setMouseEnabled(x=True, y=False)
+        self.steered.connect(self._fit_height)
+
+    def show_problem(self, problem: Problem | None) -> None:
+        self._samples = None
+        if problem:
+            self.x_scale = Scale(whole=problem.variables[0].integer)
+            self.set_labels(problem.variables[0].name[:40], "objective")
+        super().show_problem(problem)
+
+    def frame_view(self) -> View:
+        if self.problem is None:
+            return View(0, 1, 0, 1)
+        (centre,), (size,) = self.extent()
+        return self._view_of(float(centre - size / 2), float(centre + size / 2))
+
+    def of_points(self, points: Sequence[Point]) -> Array:
+        assert self.problem
+        values = self.y_scale.place([self.problem.sign * point.value for point in points])
+        # Points far above the curve's range, and undefined ones, stay in sight on the edge.
+        return np.column_stack([[point.x[0] for point in points], np.clip(values, *self.view[2:])])
+
+    def of_positions(self, positions: Sequence[Values]) -> Array:
+        places = self.of_points([self._evaluator()(x) for x in positions])
+        places[:, 0] = [x[0] for x in positions]
+        return places
+
+    def draw_ground(self, ink: Ink) -> list[Key]:
+        assert self.problem
+        self.draw_grid(ink)
+        samples = self._sampled(*self.view[:2])
+        keys = self._shade_forbidden(ink, samples)
+        for place, values in enumerate(samples.components if self.problem.is_minimax else ()):
+            colour = ink.theme.series[(place + 1) % len(ink.theme.series)]
+            self._plot(ink, samples.x, values, colour, 1.2, dashed=True)
+            if len(self.problem.components) <= _MOST_NAMED:
+                keys.append(Key(f"f{place + 1}", colour, style=DASHED))
+        self._plot(ink, samples.x, samples.value, faded(ink.theme.accent, 1), 2.4)
+        if self.problem.is_minimax:
+            keys.append(
+                Key("lower envelope" if self.problem.maximize else "upper envelope", ink.theme.accent)
+            )
+        self._draw_whole_numbers(ink)
+        if self.problem.optimum is not None:
+            ink.rule(ink.pixels((0, self.y_scale.place(self.problem.optimum)))[1], ink.theme.good, 1, DASHED)
+        return keys
+
+    def _fit_height(self) -> None:
+        if self.problem:
+            self.setYRange(*self._view_of(*self.view[:2])[2:], padding=0)
+
+    def _view_of(self, left: float, right: float) -> View:
+        values = self._sampled(left, right).value
+        values = np.clip(values[np.isfinite(values)], -1e300, 1e300)
+        if not values.size:
+            return View(left, right, 0, 1)
+        low, first, third, high = np.quantile(values, [0, 0.25, 0.75, 1]).tolist()
+        middle = float(np.median(values))
+        steep = high - low > 300 * min(third - first, middle - low, high - middle) > 0
+        self.y_scale = Scale.fitting(values, steep, float(np.quantile(np.abs(values), 0.02)))
+        bottom, top = padded(*self.y_scale.place([low, high]).tolist(), 0.1)
+        return View(left, right, bottom - 0.1 * (top - bottom) * self._shows_components(), top)
+
+    def _shows_components(self) -> bool:
+        return bool(self.problem and self.problem.is_minimax)
+
+    def _sampled(self, left: float, right: float) -> _Samples:
+        assert self.problem
+        if self._samples is None or self._samples.span != (left, right):
+            cut, variable = self.cut, self.problem.variables[0]
+            x = np.linspace(left, right, max(20, min(_SAMPLES, _OPERAND_BUDGET // cut.operands)))
+            components, inequalities, _ = cut.rows(x[:, None])
+            value = components.max(axis=1)
+            allowed = (variable.lower <= x) & (x <= variable.upper) & np.isfinite(value)
+            allowed &= inequalities.max(axis=1, initial=0) <= FEASIBILITY_TOLERANCE
+            stride = -(-components.shape[1] // _MOST_COMPONENTS)
+            sign = self.problem.sign
+            self._samples = _Samples((left, right), x, sign * value, sign * components.T[::stride], allowed)
+        return self._samples
+
+    def _plot(
+        self, ink: Ink, x: Array, values: Array, colour: Colour, width: float, dashed: bool = False
+    ) -> None:
+        pixels = ink.pixels(np.column_stack([x, self.y_scale.place(values)]))
+        # Each segment is stroked alone, so dashes are made by leaving some out.
+        kept = np.arange(len(x) - 1) % 6 < 4 if dashed else slice(None)
+        ink.segments(pixels[:-1][kept], pixels[1:][kept], colour, width)
+
+    def _shade_forbidden(self, ink: Ink, samples: _Samples) -> list[Key]:
+        edges = np.flatnonzero(np.diff(np.concatenate([[True], samples.allowed, [True]])))
+        for first, last in (edges.reshape(-1, 2) * ink.width / len(samples.x)).tolist():
+            corners = np.array([[first, 0], [last, 0], [last, ink.height], [first, ink.height]])
+            ink.fill(corners, faded(ink.theme.error, 0.12))
+        return [Key("infeasible", faded(ink.theme.error, 0.55), "s")] if len(edges) else []
+
+    def _draw_whole_numbers(self, ink: Ink) -> None:
+        assert self.problem
+        variable = self.problem.variables[0]
+        left, right = max(self.view.left, variable.lower), min(self.view.right, variable.upper)
+        if variable.integer and self.view.size[0] <= _MOST_WHOLE_NUMBERS and np.ceil(left) <= right:
+            x = np.arange(np.ceil(left), np.floor(right) + 1)
+            values = self.problem.sign * self.cut.read(x[:, None]).value
+            ink.marks(ink.pixels(np.column_stack([x, self.y_scale.place(values)])), "o", ink.theme.accent, 8)

@@ -1,0 +1,104 @@
+"""The search over filled contours, on two variables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dsffa_gui.plots.backdrop import Backdrop
+from dsffa_gui.plots.canvas import Ticks
+from dsffa_gui.plots.colour_bar import ColourBar
+from dsffa_gui.plots.ink import Ink, Key, View
+from dsffa_gui.plots.landscape import Request
+from dsffa_gui.plots.scales import Scale
+from dsffa_gui.plots.search_plot import SearchPlot
+from dsffa_gui.plots.terrain import terrain_keys
+from solver.arrays import Array
+from solver.problem.model import Problem, Values
+
+_BACKGROUND_EFFORT = 10.0
+
+
+class SearchMap(SearchPlot):
+    """With more than two variables, the contours are a slice and the search is projected onto it."""
+
+    def __init__(self) -> None:
+        super().__init__("The search over the contours")
+        self.backdrop = Backdrop(self)
+        self._bar = ColourBar()
+        self.plotItem.layout.addItem(self._bar, 2, 3)
+        self.backdrop.changed.connect(self._show_landscape)
+
+    def show_problem(self, problem: Problem | None) -> None:
+        variables = problem.variables if problem else ()
+        if not (self.axes and self.problem and _names(self.problem) == _names(problem)):
+            free_first = sorted(range(len(variables)), key=lambda i: variables[i].lower == variables[i].upper)
+            self.axes = tuple(sorted(free_first[:2]))
+        self._name_axes(problem)
+        self.backdrop.want(None)
+        self._bar.show_landscape(None)
+        super().show_problem(problem)
+
+    def set_axes(self, across: int, up: int) -> None:
+        self.axes = (across, up)
+        self._name_axes(self.problem)
+        self.is_steered = False
+        self._arrive()
+        self.refresh()
+
+    def frame_view(self) -> View:
+        return View.around(*self.extent()) if self.problem else View(0, 1, 0, 1)
+
+    def settle(self) -> None:
+        super().settle()
+        self.plotItem.layout.activate()
+        self._ask_for_contours()
+        self.backdrop.settle()
+
+    def shutdown(self) -> None:
+        super().shutdown()
+        self.backdrop.shutdown()
+
+    def restyle(self) -> None:
+        self._bar.restyle()
+        super().restyle()
+
+    def of_positions(self, positions: Sequence[Values]) -> Array:
+        across, up = self.axes
+        return np.array([(x[across], x[up]) for x in positions])
+
+    def draw_ground(self, ink: Ink) -> list[Key]:
+        self._ask_for_contours()
+        self.backdrop.paint(ink)
+        landscape = self.backdrop.landscape
+        if landscape is None and self.is_large:
+            ink.notice("Drawing the contours…")
+        return terrain_keys(ink.theme, landscape) if landscape else []
+
+    def _ask_for_contours(self) -> None:
+        request = None
+        if self.problem:
+            width, height = max(8, round(self.area.width())), max(8, round(self.area.height()))
+            request = Request(
+                self.cut, self.view, width, height, _BACKGROUND_EFFORT if self.is_large else 1.0
+            )
+        self.backdrop.want(request, self.is_large)
+        self._bar.show_landscape(self.backdrop.landscape)
+
+    def _show_landscape(self) -> None:
+        self._bar.show_landscape(self.backdrop.landscape)
+        self.viewport().update()
+
+    def _name_axes(self, problem: Problem | None) -> None:
+        if problem:
+            across, up = (problem.variables[axis] for axis in self.axes)
+            self.x_scale, self.y_scale = Scale(whole=across.integer), Scale(whole=up.integer)
+            self.set_labels(across.name[:40], up.name[:40])
+        else:
+            self.set_labels("", "")
+
+    def ticks(self) -> tuple[Ticks, Ticks]:
+        return super().ticks() if self.problem else ([], [])
+
+
+def _names(problem: Problem | None) -> list[str]:
+    return [variable.name for variable in problem.variables] if problem else []

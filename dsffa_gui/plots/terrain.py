@@ -1,0 +1,134 @@
+"""Paints a landscape: filled contours, the infeasible region, ridges and the lattice."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPen
+
+from dsffa_gui.plots.ink import DASHED, SOLID, Colour, Ink, Key
+from dsffa_gui.plots.landscape import BANDS, Landscape
+from dsffa_gui.plots.themed import faded
+from dsffa_gui.theme import Theme
+from solver.arrays import Array
+
+# From the best values to the worst. Lightness alone carries the order, and no hue is warm,
+# which leaves the warm colours to the fireflies.
+_NIGHT = ("#3f8f96", "#2b6a86", "#25497a", "#232f5c", "#191c38", "#101220")
+_DAY = ("#5b9fd0", "#7fbbdc", "#a4d3e2", "#c6e6e6", "#e3f3ec", "#f8fbf4")
+_UNDEFINED = BANDS
+_SHADES = BANDS + 1
+_MOST_PIXELS = 1_300_000
+_MOST_THICK_POINTS = 2_500  # Qt strokes thick lines slowly
+
+
+def band_colours(theme: Theme, count: int) -> list[QColor]:
+    stops = np.array([QColor(stop).getRgb() for stop in (_NIGHT if theme.dark else _DAY)])
+    places = np.linspace(0, len(stops) - 1, count) if count > 1 else np.array([len(stops) / 2])
+    channels = [np.interp(places, range(len(stops)), stops[:, channel]) for channel in range(3)]
+    return [QColor(*rgb) for rgb in np.column_stack(channels).round().astype(int).tolist()]
+
+
+def paint_terrain(ink: Ink, land: Landscape, sharpness: float) -> None:
+    """`sharpness` is the number of device pixels to one of the plot's."""
+    ink.painter.setRenderHint(ink.painter.RenderHint.SmoothPixmapTransform)
+    ink.painter.drawImage(QRectF(0, 0, ink.width, ink.height), _bands(ink, land, sharpness))
+    _trace(ink, land.contours, faded(ink.theme.text, 0.2), 0)
+    _draw_lattice(ink, land)
+    _trace(ink, land.ridges, _ridge_colour(ink.theme), 1.3, DASHED)
+    _trace(ink, land.border, ink.theme.error, 1.3)
+    _trace(ink, land.equalities, ink.theme.error, 2.2)
+    _veil_beyond_bounds(ink, land)
+
+
+def terrain_keys(theme: Theme, land: Landscape) -> list[Key]:
+    present = (
+        (len(land.ridges), Key("ridge", _ridge_colour(theme), style=DASHED)),
+        (land.excess is not None, Key("infeasible", faded(theme.error, 0.55), "s")),
+        (len(land.equalities), Key("equality", theme.error)),
+        (np.isnan(land.height).any(), Key("undefined", _undefined_colour(theme), "s")),
+    )
+    return [key for shown, key in present if shown]
+
+
+def _ridge_colour(theme: Theme) -> QColor:
+    return QColor("#d9c4ff" if theme.dark else "#6a3fb5")
+
+
+def _undefined_colour(theme: Theme) -> QColor:
+    return QColor("#45474d" if theme.dark else "#bfc1c6")
+
+
+def _bands(ink: Ink, land: Landscape, sharpness: float) -> QImage:
+    sharpness = min(sharpness, (_MOST_PIXELS / (ink.width * ink.height)) ** 0.5)
+    width, height = round(ink.width * sharpness), round(ink.height * sharpness)
+    heights = _enlarged(land.height, width, height)
+    shades = np.fmin(np.clip(heights, 0, len(land.levels)), _UNDEFINED).astype(np.uint8)
+    if land.excess is not None:
+        period = max(4, round(9 * sharpness * ink.zoom))
+        stripe = (np.arange(width + height) % period < max(1, period // 7)).astype(np.uint8)
+        hatching = np.lib.stride_tricks.sliding_window_view((1 + stripe) * np.uint8(_SHADES), width)[:height]
+        shades += hatching * (_enlarged(land.excess, width, height) > 0)
+    image = QImage(shades.data, width, height, width, QImage.Format.Format_Indexed8)
+    image.setColorTable(_colour_table(ink.theme, len(land.levels) + 1))
+    return image.convertToFormat(QImage.Format.Format_RGB32)
+
+
+def _enlarged(grid: Array, width: int, height: int) -> Array:
+    from PIL import Image
+
+    rows, columns = grid.shape
+    image = Image.fromarray(np.ascontiguousarray(grid[::-1], dtype=np.float32))
+    between_centres = (0.5, 0.5, columns - 0.5, rows - 0.5)
+    return np.asarray(image.resize((width, height), Image.Resampling.BILINEAR, between_centres))
+
+
+def _colour_table(theme: Theme, bands: int) -> list[int]:
+    plain = band_colours(theme, bands) + [_undefined_colour(theme)] * (_SHADES - bands)
+    veil = _mixed(QColor(theme.background), QColor(theme.error), 0.1)
+    veiled = [_mixed(colour, veil, 0.66) for colour in plain]
+    hatched = [_mixed(colour, QColor(theme.error), 0.25) for colour in veiled]
+    return [colour.rgb() for colour in plain + veiled + hatched]
+
+
+def _mixed(first: QColor, second: QColor, share: float) -> QColor:
+    mixture = (1 - share) * np.array(first.getRgb()) + share * np.array(second.getRgb())
+    return QColor(*mixture.round().astype(int).tolist())
+
+
+def _trace(ink: Ink, lines: Array, colour: Colour, width: float, style: Qt.PenStyle = SOLID) -> None:
+    if not len(lines):
+        return
+    thin = not width or len(lines) > _MOST_THICK_POINTS
+    path = pg.arrayToQPath(lines[:, 0] * ink.width, (1 - lines[:, 1]) * ink.height, connect="finite")
+    pen = QPen(faded(colour, 0.5) if width else QColor(colour), 0) if thin else ink.pen(colour, width, style)
+    ink.painter.strokePath(path, pen)
+
+
+def _draw_lattice(ink: Ink, land: Landscape) -> None:
+    """Dots where both variables are whole, lines where only one is."""
+    across, up = land.whole
+    if len(land.lattice):
+        pixels = ink.pixels(land.lattice)
+        spacing = float((np.array([ink.width, ink.height]) / ink.view.size).min())
+        size = min(max(spacing / 9, 1.8), 4.5)
+        ink.dots(pixels[land.lattice_feasible], faded(ink.theme.text, 0.65), size)
+        ink.dots(pixels[~land.lattice_feasible], faded(ink.theme.text, 0.22), 0.8 * size)
+        return
+    for x in across:
+        ink.upright(ink.pixels((x, 0))[0], faded(ink.theme.text, 0.3), 0.6)
+    for y in up:
+        ink.rule(ink.pixels((0, y))[1], faded(ink.theme.text, 0.3), 0.6)
+
+
+def _veil_beyond_bounds(ink: Ink, land: Landscape) -> None:
+    cut = land.request.cut
+    across, up = (cut.problem.variables[axis] for axis in cut.axes)
+    corners = ink.pixels([(across.lower, up.upper), (across.upper, up.lower)])
+    (left, top), (right, bottom) = np.clip(corners, 0, (ink.width, ink.height)).tolist()
+    for strip in (
+        QRectF(0, 0, ink.width, top),
+        QRectF(0, bottom, ink.width, ink.height - bottom),
+        QRectF(0, top, left, bottom - top),
+        QRectF(right, top, ink.width - right, bottom - top),
+    ):
+        ink.painter.fillRect(strip, faded(ink.theme.background, 0.72))
