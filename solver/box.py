@@ -1,16 +1,25 @@
 """The finite box that a search samples, also where variables have no bounds."""
 
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from solver.arrays import Array
-from solver.problem.model import Solvable
+from solver.arrays import Array, Mask
+from solver.evaluator import FEASIBILITY_TOLERANCE
+from solver.problem.model import Problem, Solvable, Variable
+from solver.problem.propagation import Limit, narrow
+from solver.wording import listed
+
+NOTICE = "Where bounds were missing, "
 
 _FIRST_WIDTH = 200.0
 _GROWTH = 10.0
 _PRESSING = 0.02  # of the width
 _WIDEST = 1e12
+_WIDEST_DERIVED = 1e7  # a derived range beyond this says little about where the answer lies
+
+_derived: WeakKeyDictionary[Problem, tuple[Array, Array]] = WeakKeyDictionary()
 
 
 class Box:
@@ -18,12 +27,16 @@ class Box:
 
     def __init__(self, problem: Solvable) -> None:
         self._variables = problem.variables
-        self.floor = np.array([variable.lower for variable in problem.variables], dtype=float)
-        self.ceiling = np.array([variable.upper for variable in problem.variables], dtype=float)
-        self._open_below, self._open_above = np.isinf(self.floor), np.isinf(self.ceiling)
-        below_ceiling = np.where(self._open_above, -_FIRST_WIDTH / 2, self.ceiling - _FIRST_WIDTH)
-        self.lower: Array = np.where(self._open_below, below_ceiling, self.floor)
-        self.upper: Array = np.where(self._open_above, self.lower + _FIRST_WIDTH, self.ceiling)
+        lower, upper = _bounds(problem.variables)
+        no_lower, no_upper = np.isinf(lower), np.isinf(upper)
+        self._missing = no_lower | no_upper
+        if isinstance(problem, Problem) and self._missing.any():
+            if problem not in _derived:
+                _derived[problem] = _derive(problem)
+            lower = np.where(no_lower, _derived[problem][0], lower)
+            upper = np.where(no_upper, _derived[problem][1], upper)
+        self.floor, self.ceiling = lower, upper
+        self.lower, self.upper = _first_box(lower, upper, no_lower, no_upper)
 
     @property
     def width(self) -> Array:
@@ -33,15 +46,58 @@ class Box:
         """Move out every assumed side that the point presses on; whether any moved."""
         width = self.width
         room = width < _WIDEST
-        down = room & self._open_below & (x <= self.lower + _PRESSING * width)
-        up = room & self._open_above & (x >= self.upper - _PRESSING * width)
-        self.lower = np.where(down, np.floor(np.minimum(self.lower, x) - _GROWTH * width), self.lower)
-        self.upper = np.where(up, np.ceil(np.maximum(self.upper, x) + _GROWTH * width), self.upper)
-        return bool(down.any() or up.any())
+        down = room & (self.lower > self.floor) & (x <= self.lower + _PRESSING * width)
+        up = room & (self.upper < self.ceiling) & (x >= self.upper - _PRESSING * width)
+        lower = np.maximum(self.floor, np.floor(np.minimum(self.lower, x) - _GROWTH * width))
+        upper = np.minimum(self.ceiling, np.ceil(np.maximum(self.upper, x) + _GROWTH * width))
+        moved = (down & (lower < self.lower)) | (up & (upper > self.upper))
+        self.lower, self.upper = np.where(down, lower, self.lower), np.where(up, upper, self.upper)
+        return bool(moved.any())
 
     def notices(self) -> list[str]:
-        """What was assumed, for the user."""
-        assumed = np.flatnonzero(self._open_below | self._open_above)
-        ranges = [f"{self._variables[i].name} in [{self.lower[i]:g}, {self.upper[i]:g}]" for i in assumed[:5]]
-        more = f" and {len(assumed) - 5} more" if len(assumed) > 5 else ""
-        return [f"Where bounds were missing, the search assumed {', '.join(ranges)}{more}."] if ranges else []
+        """What was derived and what was assumed, for the user."""
+        assumed = (self.lower > self.floor) | (self.upper < self.ceiling)
+        kinds = ("the constraints give", self._missing & ~assumed), ("the search assumed", assumed)
+        return [f"{NOTICE}{words} {self._ranges(chosen)}." for words, chosen in kinds if chosen.any()]
+
+    def _ranges(self, chosen: Mask) -> str:
+        ranges = zip(self._variables, self.lower.tolist(), self.upper.tolist(), chosen, strict=True)
+        return listed([f"{v.name} in [{low:.7g}, {high:.7g}]" for v, low, high, shown in ranges if shown])
+
+
+def _bounds(variables: Sequence[Variable]) -> tuple[Array, Array]:
+    return (
+        np.array([variable.lower for variable in variables], dtype=float),
+        np.array([variable.upper for variable in variables], dtype=float),
+    )
+
+
+def _first_box(floor: Array, ceiling: Array, no_lower: Mask, no_upper: Mask) -> tuple[Array, Array]:
+    """A missing side that is infinite or far out is replaced by a near one, which can grow."""
+    wide = ceiling - floor > _WIDEST_DERIVED
+    open_below = wide & no_lower & (floor < -_WIDEST_DERIVED / 2)
+    open_above = wide & no_upper & (ceiling > _WIDEST_DERIVED / 2)
+    below_ceiling = np.where(open_above, -_FIRST_WIDTH / 2, ceiling - _FIRST_WIDTH)
+    lower = np.where(open_below, below_ceiling, floor)
+    return lower, np.where(open_above, lower + _FIRST_WIDTH, ceiling)
+
+
+def _derive(problem: Problem) -> tuple[Array, Array]:
+    """Bounds that follow from the constraints; the declared ones where those contradict each other."""
+    # Whole numbers take what the tolerance allows; real ones are not invited to lean on it.
+    slack = FEASIBILITY_TOLERANCE if all(variable.integer for variable in problem.variables) else 0.0
+    limits = [Limit(problem.objective), *(Limit.of(row, slack) for row in problem.constraints)]
+    ranges = narrow(problem.variables, limits)
+    declared = _bounds(problem.variables)
+    if ranges is None:
+        return declared
+    lower, upper = (
+        np.clip([_rounded(bound) for bound in bounds.tolist()], *declared)
+        for bounds in _bounds(ranges.variables)
+    )
+    return lower, upper
+
+
+def _rounded(bound: float) -> float:
+    """Without the intervals' safety margin, so that a bound of 6 is not 6.000000000000011."""
+    return round(bound, 10) + 0.0 if abs(bound) < 1 else float(f"{bound:.12g}") if bound % 1 else bound

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from solver.csvfiles import COMMA, Dialect, write_csv
@@ -10,11 +10,11 @@ from solver.evaluator import FEASIBILITY_TOLERANCE, Point
 from solver.problem.compiler import compile_point
 from solver.problem.model import Constraint, Problem
 from solver.result import Result
+from solver.wording import listed
 
 Cell = int | float | str | bool | None
 
 _CLOSE = 1e-5  # relative: an active component, a binding constraint
-_NAMES_SHOWN = 6
 _VALUES_IN_HEADLINE = 4
 _RELATIONS = {"<=": "at most", ">=": "at least", "=": "equal to"}
 
@@ -49,9 +49,6 @@ def explanation(result: Result) -> list[str]:
     verdict, lines = result.verdict, []
     if verdict.proved and verdict.how:
         lines.append(f"Proved {verdict.how}.")
-    if verdict.conflict:
-        together = " together" if len(verdict.conflict) > 1 else ""
-        lines.append(f"This cannot hold{together}: {_listed(verdict.conflict, 20, '; ')}.")
     if result.status == "feasible":
         lines.append(_doubt(result))
     if result.status == "no_feasible_point":
@@ -146,12 +143,8 @@ def _nearest_miss(result: Result) -> str:
     if point is None:
         return "Every point tried was undefined." if result.evaluations else "No point was evaluated."
     broken = [str(row[0]) for row in _constraint_rows(result, point) if row[-1] == "broken"]
-    what = _listed(broken, _NAMES_SHOWN, ", ") or "a constraint"
+    what = listed(broken) or "a constraint"
     return f"The nearest miss, which is no answer, breaks {what} by up to {point.violation:.3g}."
-
-
-def _listed(names: Sequence[str], most: int, separator: str) -> str:
-    return separator.join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def _variable_rows(result: Result, point: Point) -> list[tuple[Cell, ...]]:

@@ -69,8 +69,8 @@ def window_can_open() -> bool:
     return True
 
 
-def libraries_present(window: bool, unattended: bool = False) -> bool:
-    """Whether Qt can load. `unattended` installs without asking, where that needs no password."""
+def libraries_present(window: bool) -> bool:
+    """Whether Qt can load, after offering to install what it lacks."""
     plugin = "libqxcb.so" if window else "libqoffscreen.so"
     missing = _missing_library(plugin) if sys.platform == "linux" else ""
     if not missing:
@@ -81,7 +81,7 @@ def libraries_present(window: bool, unattended: bool = False) -> bool:
         print("Install it with your package manager, then try again.", file=sys.stderr)
         return False
     print(f"This line installs it and the others that Qt needs:\n\n    {line}\n", file=sys.stderr)
-    if not (unattended and os.geteuid() == 0) and not _agreed("Run it now? [Y/n] "):
+    if not _agreed("Run it now? [Y/n] "):
         return False
     subprocess.run(line, shell=True, check=False)
     if missing := _missing_library(plugin):

@@ -5,7 +5,7 @@ import dataclasses
 import json
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -35,7 +35,7 @@ def solve(options: argparse.Namespace) -> int:
         text = with_data(text, read_table(table))
     run = Run(parse(text, source=options.problem), settings)
     log = RunLog(run.problem)
-    with _cancel_on_interrupt(run):
+    with cancel_on_interrupt(run.cancel):
         for event in run.events():
             if options.log:
                 log.add(event)
@@ -77,17 +77,17 @@ def _settings(options: argparse.Namespace, saved: Settings) -> Settings:
 
 
 @contextmanager
-def _cancel_on_interrupt(run: Run) -> Iterator[None]:
+def cancel_on_interrupt(cancel: Callable[[], None]) -> Iterator[None]:
     """The first Ctrl-C ends the run and keeps its best point; a second one ends the program."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
 
-    def cancel(*_: object) -> None:
-        run.cancel()
+    def interrupted(*_: object) -> None:
+        cancel()
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    earlier = signal.signal(signal.SIGINT, cancel)
+    earlier = signal.signal(signal.SIGINT, interrupted)
     try:
         yield
     finally:

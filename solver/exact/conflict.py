@@ -1,0 +1,69 @@
+"""Finds a few constraints that already cannot hold together."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Sequence
+
+from solver.evaluator import FEASIBILITY_TOLERANCE
+from solver.exact import process, quadratics
+from solver.exact.job import Job, Row
+from solver.exact.process import Waiting
+from solver.problem.model import Constraint, Problem, Variable
+from solver.problem.propagation import Limit, narrow
+from solver.wording import listed
+
+_NAMES_SHOWN = 12
+
+
+def explain(problem: Problem, seconds_left: Callable[[], float]) -> Waiting[tuple[tuple[str, ...], str]]:
+    """The constraints' names and a sentence. Given time, none of them can be left out."""
+    rows = list(problem.constraints)
+    if not rows or not (yield from _clash(problem.variables, rows, seconds_left())):
+        return (), ""
+    chunk = len(rows)
+    while chunk > 1:
+        chunk = (min(chunk, len(rows)) + 1) // 2
+        first = 0
+        while first < len(rows) and seconds_left() > 0:
+            rest = rows[:first] + rows[first + chunk :]
+            if rest and (yield from _clash(problem.variables, rest, seconds_left())):
+                rows = rest
+            else:
+                first += chunk
+    names = tuple(dict.fromkeys(row.name for row in rows))
+    subject = "These constraints cannot hold together" if len(names) > 1 else "This constraint cannot hold"
+    condition = yield from _condition(problem.variables, rows, seconds_left)
+    return names, f"{subject}{condition}: {listed(names, _NAMES_SHOWN, '; ')}."
+
+
+def _condition(
+    variables: Sequence[Variable], rows: list[Constraint], seconds_left: Callable[[], float]
+) -> Waiting[str]:
+    """What else the clash needs."""
+    real = [dataclasses.replace(variable, integer=False) for variable in variables]
+    free = [Variable(variable.name, -math.inf, math.inf) for variable in variables]
+    if (yield from _clash(free, rows, seconds_left())):
+        return ""
+    if real == list(variables) or (yield from _clash(real, rows, seconds_left())):
+        return " within the variables' bounds"
+    return " in whole numbers within the variables' bounds"
+
+
+def _clash(variables: Sequence[Variable], rows: list[Constraint], seconds: float) -> Waiting[bool]:
+    """True only where that is shown."""
+    limits = [Limit.of(row, FEASIBILITY_TOLERANCE) for row in rows]
+    if (yield from process.meanwhile(lambda: narrow(variables, limits))) is None:
+        return True
+    if seconds <= 0 or any(row.excess.degree > 1 for row in rows):
+        return False
+    job = yield from process.meanwhile(lambda: _feasibility_job(variables, limits))
+    final = yield from process.final_reply(job._replace(seconds=seconds))
+    return final.outcome == "infeasible"
+
+
+def _feasibility_job(variables: Sequence[Variable], limits: list[Limit]) -> Job:
+    rows = []
+    for node, low, high in limits:
+        weights, offset = quadratics.linear(node)
+        rows.append(Row(weights, {}, low - offset, high - offset))
+    return Job([(variable.lower, variable.upper, variable.integer) for variable in variables], [], rows, {})

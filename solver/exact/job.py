@@ -1,0 +1,51 @@
+"""What passes between the check and the process that runs the solvers: plain numbers."""
+
+import math
+from typing import Literal, NamedTuple
+
+Outcome = Literal["solved", "infeasible", "unbounded", "unfinished", "failed"]
+
+
+class Operation(NamedTuple):
+    """A node of the expression graph; its arguments are places of earlier operations."""
+
+    op: str
+    args: tuple[int, ...]
+    weights: tuple[float, ...]
+    value: float  # a variable's index, for "var"
+
+
+class Row(NamedTuple):
+    """Weights on variables and on operations, whose sum lies between `low` and `high`."""
+
+    linear: dict[int, float]
+    curved: dict[int, float]
+    low: float
+    high: float
+
+
+class Job(NamedTuple):
+    """Minimize `costs` times the variables."""
+
+    variables: list[tuple[float, float, bool]]  # lower, upper, whole
+    operations: list[Operation]
+    rows: list[Row]
+    costs: dict[int, float]
+    seconds: float = math.inf
+    wall_clock: bool = False  # otherwise processor time, so that a busy computer proves as much
+    enough: float = math.inf  # a bound at which to stop
+    gap: float = 0.0  # absolute
+    engine: Literal["SCIP", "HiGHS"] = "SCIP"
+
+
+class Found(NamedTuple):
+    value: float
+    x: list[float]
+
+
+class Final(NamedTuple):
+    """ "unbounded" also stands for "unbounded or infeasible"."""
+
+    outcome: Outcome
+    bound: float = -math.inf
+    found: Found | None = None
