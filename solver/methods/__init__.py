@@ -7,11 +7,23 @@ from solver.search import Method
 
 # Name -> "module:attribute", in menu order. Modules load on first use.
 _REGISTRY: dict[str, str] = {
+    "auto": "auto:METHOD",
+    "dsffa-plus": "plus:METHOD",
     "dsffa": "dsffa:METHOD",
     "dsffa-no-nm": "dsffa:WITHOUT_NELDER_MEAD",
     "firefly": "firefly:METHOD",
     "pattern-search": "pattern_search:METHOD",
     "nelder-mead": "nelder_mead:METHOD",
+    "exact": "exact:METHOD",
+    "pso-g": "pso:GLOBAL",
+    "pso-l": "pso:LOCAL",
+    "rwmpso-g": "rwmpso:GLOBAL",
+    "rwmpso-l": "rwmpso:LOCAL",
+    "upsom": "upsom:METHOD",
+    "hps2": "hps2:METHOD",
+    "branch-and-bound": "branch_and_bound:METHOD",
+    "sqp": "sqp:METHOD",
+    "differential-evolution": "differential_evolution:METHOD",
 }
 
 
