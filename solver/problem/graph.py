@@ -37,7 +37,7 @@ class Graph:
         return len(self._nodes)
 
     def constant(self, value: float) -> Node:
-        value = _finite(value)
+        value = finite(value)
         return self._nodes.get(value) or self._keep(value, Node("const", value=value))
 
     def variable(self, index: int) -> Node:
@@ -58,7 +58,7 @@ class Graph:
         merged = {node: weight for node, weight in merged.items() if weight or node.degree == math.inf}
         if not merged:
             return self.constant(offset)
-        args, weights, offset = tuple(merged), tuple(map(_finite, merged.values())), _finite(offset)
+        args, weights, offset = tuple(merged), tuple(map(finite, merged.values())), finite(offset)
         if weights == (1.0,) and offset == 0:
             return args[0]
         key = (args, weights, offset)
@@ -87,8 +87,10 @@ class Graph:
         elif len(varying) == 2 and varying[0] is varying[1]:
             core = self.power(varying[0], self.constant(2))
         else:
-            core = self._operation("prod", varying, sum(node.degree for node in varying))
-        return self.sum([(scale, core)])
+            # y*x is x*y to the last bit, which halves the products of a quadratic form.
+            swapped = self._nodes.get(("prod", (varying[1], varying[0]))) if len(varying) == 2 else None
+            core = swapped or self._operation("prod", varying, sum(node.degree for node in varying))
+        return core if scale == 1 else self.sum([(scale, core)])
 
     def divide(self, top: Node, bottom: Node) -> Node:
         if bottom.op != "const" or top.op == "const":
@@ -133,10 +135,7 @@ class Graph:
 
     def _operation(self, op: str, args: Sequence[Node], degree: float = math.inf) -> Node:
         if all(arg.op == "const" for arg in args):
-            try:
-                return self.constant(FUNCTIONS[op].scalar(*(arg.value for arg in args)))
-            except UNDEFINED as error:
-                raise UndefinedConstantError(_why_undefined(error)) from None
+            return self.constant(fold_constants(op, [arg.value for arg in args]))
         key = (op, tuple(args))
         return self._nodes.get(key) or self._keep(key, Node(op, key[1], degree=degree))
 
@@ -215,7 +214,14 @@ def _is_multiple(node: Node) -> bool:
     return node.op == "sum" and len(node.args) == 1 and node.value == 0
 
 
-def _finite(value: float) -> float:
+def fold_constants(op: str, numbers: Sequence[float]) -> float:
+    try:
+        return finite(FUNCTIONS[op].scalar(*numbers))
+    except UNDEFINED as error:
+        raise UndefinedConstantError(_why_undefined(error)) from None
+
+
+def finite(value: float) -> float:
     if not math.isfinite(value):
         raise UndefinedConstantError("the number is too large")
     return float(value) + 0.0

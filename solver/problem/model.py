@@ -54,6 +54,7 @@ class Problem:
     optimum: float | None = None  # for plots and scoring; no method reads it
     notices: tuple[str, ...] = ()
     text: str = field(default="", repr=False)
+    undeclared: tuple[str, ...] = ()  # the variables that no statement declares
 
     @property
     def sign(self) -> float:

@@ -1,0 +1,1 @@
+"""The problem language: tokens, statements, names, syntax trees, and their expansion into a graph."""

@@ -1,0 +1,82 @@
+"""Tells the user what was assumed where the text left a choice."""
+
+import math
+from collections.abc import Iterator
+
+from solver.problem.errors import listed, nearest, shortened
+from solver.problem.language.reading import Reading
+from solver.problem.language.statements import Piece
+from solver.problem.language.tokens import at
+from solver.problem.language.variables import Draft
+
+_MOST = 5  # of each kind
+_DOUBTS = {
+    "range": "In '{}', both bounds were applied to every variable between them.",
+    "kind": "In '{}', the kind at the end was applied to every variable of the line.",
+}
+
+
+def about(
+    reading: Reading, drafts: list[Draft], families: dict[str, list[Draft]], doubts: list[tuple[Piece, str]]
+) -> tuple[str, ...]:
+    found = list(_undeclared(reading, drafts))
+    for name, factors in list(reading.resolver.guessed.items())[:_MOST]:
+        found.append(f"'{name}' was read as {'*'.join(factors)}; declare it if it is a variable of its own.")
+    for name, members in list(families.items())[:_MOST]:
+        found.append(f"'{name}' was read as all of {listed(draft.name for draft in members)}.")
+    for piece, doubt in doubts[:_MOST]:
+        found.append(_DOUBTS[doubt].format(shortened(reading.text[piece.start : piece.end])))
+    return (*found, *_about_e(reading, drafts), *_about_lingo(reading, drafts))
+
+
+def _undeclared(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
+    missing = [draft for draft in drafts if not draft.stated]
+    if not missing:
+        return
+    names = listed(draft.name for draft in missing)
+    free = "free " if all(math.isinf(draft.lower) and math.isinf(draft.upper) for draft in missing) else ""
+    if len(missing) == 1:
+        yield f"{names} is not declared, so it is taken as a {free}real variable."
+    else:
+        yield f"{names} are not declared, so they are taken as {free}real variables."
+    singles = {draft.name for draft in drafts if not draft.place}
+    for draft in missing[:_MOST]:
+        others = (
+            name
+            for name in reading.lexicon.names
+            if not draft.place or name.rstrip("0123456789_") != draft.stem
+        )
+        twin = next(
+            (
+                other.name
+                for other in drafts
+                if other is not draft and other.name.lower() == draft.name.lower()
+            ),
+            None,
+        )
+        if draft.stem in singles and draft.place in ((2,), (3,)):
+            yield f"For '{draft.name}', did you mean {draft.stem}^{draft.place[0]}?"
+        elif meant := twin or nearest(draft.name, others):
+            yield f"For '{draft.name}', did you mean '{meant}'?"
+
+
+def _about_e(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
+    if (
+        reading.lexicon.owns("e")
+        or not reading.lexicon.used["e"]
+        or all(draft.name != "d" for draft in drafts)
+    ):
+        return
+    for piece in reading.pieces:
+        for place, token in enumerate(piece.body):
+            if token.value == "e" and at(piece.body, place + 1).type != "POW":
+                yield "'e' was read as Euler's number, 2.718…; declare it if it is a variable."
+                return
+
+
+def _about_lingo(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
+    text = reading.text
+    if "@" not in text or not any(text[piece.start] == "@" for piece in reading.pieces):
+        return
+    if signless := [draft.name for draft in drafts if draft.lower == -math.inf]:
+        yield f"Unlike LINGO, no sign is assumed for {listed(signless)}; add '>= 0' where it is meant."

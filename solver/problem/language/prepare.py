@@ -1,0 +1,73 @@
+"""From text to statements whose tokens are in their plain form, as far as that needs no names."""
+
+from solver.problem import limits
+from solver.problem.errors import Cancelled, TextError
+from solver.problem.language import phrases, ranges
+from solver.problem.language.bars import pair_bars
+from solver.problem.language.checks import check_commas, check_tokens
+from solver.problem.language.statements import Piece, pieces
+from solver.problem.language.tokens import Token, scan
+from solver.problem.language.vocabulary import KINDS
+
+_MISSING = {
+    "objective": "the objective has no formula; write it as in minimize (x - 1)^2",
+    "let": "a definition reads 'let NAME = VALUE'",
+    "optimum": "'optimum' needs a number",
+    "constraint": "the constraint has no formula; write it as in x + y <= 4",
+    "variables": "name the variables, as in integer x, y",
+}
+_PHRASE_TYPES = frozenset({"IN", "AND", "OR", "COMMA"})
+_PHRASE_WORDS = frozenset({*KINDS, "all", "is", "are", "must"})
+
+
+def prepare(text: str, cancelled: Cancelled = None) -> list[Piece]:
+    limits.check(len(text), limits.MOST_CHARACTERS, "characters")
+    found: list[Piece] = []
+    for piece in pieces(text, (token for token in scan(text) if token.type != "COMMENT"), cancelled):
+        limits.check(len(found) + 1, limits.MOST_STATEMENTS, "statements", piece)
+        if piece.kind not in ("heading", "title"):
+            piece.body = _plain(piece)
+        if piece.kind != "heading":
+            found.append(piece)
+    return found
+
+
+def _plain(piece: Piece) -> list[Token]:
+    if piece.doubt:
+        raise TextError(
+            "this line could go on from the one above or begin a constraint; "
+            "end the lines that go on with their + or -, or end each statement with ;",
+            piece.doubt,
+        )
+    tokens = piece.body
+    if not tokens or (piece.kind == "let" and not piece.defines):
+        raise TextError(_MISSING[piece.kind], piece)
+    if [token.value for token in tokens[:2]] == ["@", "("]:  # MATLAB's @(x)
+        tokens = tokens[next((place + 1 for place, token in enumerate(tokens) if token.value == ")"), 0) :]
+    types = {token.type for token in tokens}
+    if "COLON" in types and tokens[0].type != "FOR":
+        tokens = [token.becomes("DOTS", "..") if token.type == "COLON" else token for token in tokens]
+    if "IN" in types:
+        tokens = phrases.close_intervals(tokens)
+    check_tokens([token for token in tokens if token.value not in ("⁺", "₊")])
+    if "ELLIPSIS" in types:
+        tokens = ranges.fill_ellipses(tokens)
+    if piece.kind in ("constraint", "variables"):
+        tokens = _plain_row(tokens, types, leading=piece.kind == "variables")
+    elif "FOR" in types:
+        tokens = ranges.normalize_loops(tokens)
+    if "COMMA" in types:
+        check_commas(tokens)
+    if not tokens:
+        raise TextError(_MISSING[piece.kind], piece)
+    return pair_bars(tokens) if any(token.type == "BAR" for token in tokens) else tokens
+
+
+def _plain_row(tokens: list[Token], types: set[str], leading: bool) -> list[Token]:
+    if tokens and tokens[0].value.startswith("@"):
+        tokens = phrases.from_lingo(tokens)
+    if tokens and types & {"DOTS", "ELLIPSIS", "COMMA", "COLON", "FOR"}:
+        tokens = ranges.normalize_loops(ranges.mark_trailing_loops(tokens))
+    if types & _PHRASE_TYPES or any(token.value.lower() in _PHRASE_WORDS for token in tokens):
+        tokens = phrases.mark_kinds(tokens, leading)
+    return tokens

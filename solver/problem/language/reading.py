@@ -1,0 +1,144 @@
+"""A text as it was understood: its statements as syntax trees, before anything is written out."""
+
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from solver.problem.errors import Cancelled, TextError, did_you_mean, listed, stop_if
+from solver.problem.language.clauses import Sorted, Sorter
+from solver.problem.language.grammar import parse_tokens
+from solver.problem.language.lexicon import Lexicon, numbered
+from solver.problem.language.names import Resolver
+from solver.problem.language.prepare import prepare
+from solver.problem.language.statements import Piece
+from solver.problem.language.syntax import Syntax, names_in
+from solver.problem.language.tokens import Token, at, find
+from solver.problem.language.vocabulary import INFINITY, KEYWORDS
+
+_OPENING_WORDS = (*KEYWORDS[:9], "minimise", "maximise")
+
+
+class Reading:
+    def __init__(self, text: str, cancelled: Cancelled = None) -> None:
+        self.text = text
+        self.pieces = prepare(text, cancelled)
+        self.lexicon = Lexicon(self.pieces)
+        self.resolver = Resolver(self.lexicon)
+        self._cancelled = cancelled
+        self._trees: dict[int, Syntax] = {}
+        self._numbers: set[str] = set()  # definitions that hold no variable
+
+    def of_kind(self, *kinds: str) -> list[Piece]:
+        return [piece for piece in self.pieces if piece.kind in kinds]
+
+    def tree(self, piece: Piece) -> Syntax:
+        if piece.start not in self._trees:
+            stop_if(self._cancelled)
+            if piece.kind == "constraint":
+                self._check_opening(piece.body)
+            self._check_exponents(piece.body)
+            start = "row" if piece.kind in ("constraint", "variables") else "formula"
+            self._trees[piece.start] = parse_tokens(self.resolver.resolve(piece), start, self._cancelled)
+        return self._trees[piece.start]
+
+    def definitions(self) -> Iterator[tuple[str, Syntax]]:
+        """Each `let` and each declared list, after all that it needs."""
+        trees = {name: self.tree(piece) for name, piece in self.lexicon.lets.items()}
+        for piece in self.of_kind("variables"):
+            for item in self.tree(piece).args:
+                for target in (item, *item.args) if item.kind in ("compare", "member") else (item,):
+                    if target.kind == "index" and self.lexicon.declared.get(target.value) == target.start:
+                        trees[target.value] = target
+        needs = {name: self._needs(name, tree) for name, tree in trees.items()}
+        try:
+            order = list(
+                TopologicalSorter({name: needs[name] & trees.keys() for name in trees}).static_order()
+            )
+        except CycleError as error:
+            names = error.args[1][:-1]
+            cause = "is defined by itself" if len(names) == 1 else "are defined by each other"
+            raise TextError(f"{listed(repr(name) for name in names)} {cause}", trees[names[0]]) from None
+        for name in order:
+            if name in self.lexicon.lets and all(map(self._names_number, needs[name])):
+                self._numbers.add(name)
+            yield name, trees[name]
+
+    def _needs(self, name: str, tree: Syntax) -> set[str]:
+        used = {node.value for node in names_in(tree) if node is not tree or name in self.lexicon.lets}
+        return {self._list_of(word) or word for word in used}
+
+    def _list_of(self, name: str) -> str | None:
+        stem = (numbered(name) or ("",))[0]
+        own = name in self.lexicon.lets or (stem in self.lexicon.lets and self.lexicon.owns(name))
+        return stem if stem in self.lexicon.lists and not own else None
+
+    def sorted(self, piece: Piece) -> Sorted:
+        """To be asked only after `definitions` has been gone through."""
+        row = self.tree(piece)
+        indices = {loop.name for loop in row.value}
+
+        def is_number(node: Syntax) -> bool:
+            measured = {
+                inner.args[0] for inner in (node, *node.args) if inner.value == "len" and inner.kind == "call"
+            }
+            return all(
+                used in measured or used.value in indices or self._names_number(used.value)
+                for used in names_in(node)
+            )
+
+        def is_variable(node: Syntax) -> bool:
+            if node.kind not in ("name", "index") or node.value in indices or self._names_number(node.value):
+                return False
+            return (self._list_of(node.value) or node.value) not in self.lexicon.lets
+
+        return Sorter(is_variable, is_number).sort(row.args)
+
+    def _names_number(self, name: str) -> bool:
+        if name in self._numbers or self._list_of(name) in self._numbers:
+            return True
+        return not self.lexicon.owns(name) and (name == "e" or name.lower() in ("pi", *INFINITY))
+
+    def _check_opening(self, tokens: list[Token]) -> None:
+        """A line that opens with a misspelt keyword, or is prose, must not pass for a product of names."""
+        first, second = tokens[0], at(tokens, 1)
+        if first.type != "NAME" or self.lexicon.owns(first.value) and self.lexicon.used[first.value] > 1:
+            return
+        spaced = (
+            second.type in ("NAME", "NUMBER", "LPAR", "LBAR", "COLON", "DOTS") and second.start > first.end
+        )
+        related = find(tokens, "REL", "IN", "KIND") is not None
+        if len(first.value) < 3 or self.lexicon.used[first.value] > 3 or (related and not spaced):
+            return
+        words = f"{first.value} {second.value}" if second.value.lower() == "to" else first.value
+        if hint := did_you_mean(words, _OPENING_WORDS):
+            raise TextError(f"'{words}' is not a keyword{hint}", first)
+        if (
+            spaced
+            and second.type == "NAME"
+            and self.lexicon.used[first.value] == 1
+            and first.value.isalpha()
+            and not self.lexicon.owns(first.value)
+        ):
+            advice = "put # before a comment, a colon after a label, or * between factors"
+            raise TextError(f"'{first.value}' is not known; {advice}", first)
+
+    def _check_exponents(self, tokens: list[Token]) -> None:
+        """`2e+3f` and `2e1`, where e or e1 is a name."""
+        lexicon = self.lexicon
+        if not (lexicon.owns("e") or "e" in lexicon.stems or "e" in lexicon.lists or lexicon.used["e"]):
+            return
+        for place, token in enumerate(tokens):
+            factor, e, exponent = token.value.partition("e") if token.type == "NUMBER" else ("", "", "")
+            after = at(tokens, place + 1)
+            if exponent.isdigit():
+                doubtful = (
+                    lexicon.owns(f"e{exponent}") or lexicon.used[f"e{exponent}"] or "e" in lexicon.lists
+                )
+                product = f"{factor}*e{exponent}"
+            else:
+                doubtful = bool(e) and after.type == "NAME" and after.start == token.end
+                product = f"{factor}*e {exponent[:1]} {exponent[1:]}*{after.value}"
+            if doubtful and (factor != "1" or not exponent.isdigit()):
+                number = f"{factor}E{exponent}"
+                raise TextError(
+                    f"'{token.value}' has two readings; write {product}, or {number} for the number", token
+                )
