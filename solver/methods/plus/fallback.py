@@ -1,0 +1,101 @@
+"""Searches that need no models, for where models mislead or would cost too much."""
+
+import math
+
+import numpy as np
+
+from solver.evaluator import Point, better
+from solver.methods.plus import steps
+from solver.methods.plus.workshop import Workshop
+from solver.moves import Move, Moves, Stencil, Swarm
+
+_FINEST = 1e-10  # in box widths
+
+
+def poll(shop: Workshop, centre: Point, radius: float) -> Moves[Point]:
+    """Coordinate search in which each variable's step doubles on success and shrinks on failure."""
+    finest = np.where(shop.whole, 1.0, _FINEST * shop.width)
+    mesh = np.maximum(np.where(shop.whole, np.round(radius * shop.width), radius * shop.width), finest)
+    signs, settled = np.ones(len(mesh)), False
+    while not settled:
+        settled, shown = True, tuple(mesh.tolist())
+        for variable in np.flatnonzero(shop.whole | shop.real):
+            origin = centre
+            for _ in range(2):
+                x = np.array(origin.x)
+                x[variable] += signs[variable] * mesh[variable]
+                point = shop.evaluate(np.clip(x, shop.box.lower, shop.box.upper))
+                yield Move(steps.EXPLORE, shop.round, point, better(point, origin), Stencil(origin, shown), (origin,))
+                if better(point, origin):
+                    centre = point
+                    break
+                signs[variable] *= -1
+            settled &= centre is origin and mesh[variable] <= finest[variable]
+            resized = mesh[variable] * (0.25 if centre is origin else 2)
+            mesh[variable] = max(math.floor(resized) if shop.whole[variable] else resized, finest[variable])
+        shop.box.grow(centre.x)
+    return centre
+
+
+class Cloud:
+    """A Gaussian swarm whose shape learns the valley: the CMA-ES of Hansen's tutorial."""
+
+    def __init__(self, shop: Workshop, start: Point, radius: float) -> None:
+        self._shop, self.best = shop, start
+        self._free = shop.real
+        size = self._size = int(self._free.sum())
+        self._count = 4 + int(3 * math.log(size)) + 2
+        weights = math.log(self._count // 2 + 0.5) - np.log(np.arange(1, self._count // 2 + 1))
+        self._weights = weights / weights.sum()
+        mass = self._mass = 1 / float(self._weights @ self._weights)
+        self._step_rate = (mass + 2) / (size + mass + 5)
+        self._path_rate = (4 + mass / size) / (size + 4 + 2 * mass / size)
+        self._rank_one = 2 / ((size + 1.3) ** 2 + mass)
+        self._rank_many = min(1 - self._rank_one, 2 * (mass - 1.75 + 1 / mass) / ((size + 2) ** 2 + mass))
+        self._mean, self._spread = np.array(start.x), radius
+        self._shape, self._path, self._step_path = np.eye(size), np.zeros(size), np.zeros(size)
+        self._middles: list[tuple[float, float]] = []
+
+    @property
+    def spent(self) -> bool:
+        window = 20 + 3 * self._size
+        stalled = len(self._middles) > 2 * window and min(self._middles[-window:]) >= min(self._middles[:-window])
+        return stalled or not _FINEST < self._spread * math.sqrt(self._shape.diagonal().max()) < 1e3
+
+    def fly(self) -> Moves[None]:
+        """One generation."""
+        shop, free = self._shop, self._free
+        strengths, axes = np.linalg.eigh(self._shape)
+        lengths = np.sqrt(np.maximum(strengths, 1e-16 * strengths[-1]))
+        unit = self._spread * shop.width[free]
+        members: list[Point] = []
+        for draw in shop.rng.standard_normal((self._count, self._size)) * lengths @ axes.T:
+            x, leader = self._mean.copy(), self.best
+            x[free] += unit * draw
+            members.append(point := shop.evaluate(shop.admit(x)))
+            if better(point, leader):
+                self.best = point
+            yield Move(steps.ADAPT, shop.round, point, self.best is point, Swarm(tuple(members), len(members) - 1), (leader,))
+        members.sort(key=lambda member: member.rank)
+        self._middles.append(members[len(members) // 2].rank)
+        draws = (np.array([member.x for member in members[: len(self._weights)]]) - self._mean)[:, free] / unit
+        white = draws @ axes / lengths
+        # A repaired point may lie far outside the cloud; it must not tear the shape.
+        limit = np.minimum(1, (math.sqrt(self._size) + 2) / (np.linalg.norm(white, axis=1) + 1e-300))[:, None]
+        self._learn(draws * limit, axes @ (self._weights @ (white * limit)), unit)
+        shop.box.grow(self.best.x)
+
+    def _learn(self, draws: np.ndarray, white_shift: np.ndarray, unit: np.ndarray) -> None:
+        shift = self._weights @ draws
+        self._mean[self._free] += unit * shift
+        self._step_path = self._fade(self._step_path, white_shift, self._step_rate)
+        self._path = self._fade(self._path, shift, self._path_rate)
+        self._shape *= 1 - self._rank_one - self._rank_many
+        self._shape += self._rank_one * np.outer(self._path, self._path)
+        self._shape += self._rank_many * (draws.T * self._weights) @ draws
+        usual = math.sqrt(self._size) * (1 - 1 / (4 * self._size) + 1 / (21 * self._size**2))
+        excess = float(np.linalg.norm(self._step_path)) / usual - 1
+        self._spread *= math.exp(min(1.0, excess * self._step_rate / (1 + self._step_rate)))
+
+    def _fade(self, path: np.ndarray, shift: np.ndarray, rate: float) -> np.ndarray:
+        return (1 - rate) * path + math.sqrt(rate * (2 - rate) * self._mass) * shift

@@ -1,0 +1,127 @@
+"""A trust region: its centre and radius, and the two ways of evaluating a point inside it."""
+
+import math
+
+import numpy as np
+
+from solver.arrays import Array, Mask
+from solver.evaluator import Point, better
+from solver.methods.plus import steps
+from solver.methods.plus.descent import Proposal, Subproblem, merit
+from solver.methods.plus.fitting import T
+from solver.methods.plus.workshop import Workshop
+from solver.moves import Move, Moves, Region
+
+_POOR, _GOOD = 0.1, 0.7  # shares of the promised gain
+_SHRINK = T("SH", 0.5)
+_GROW = T("GR", 2)
+
+
+class TrustRegion:
+    """The radius is in box widths; a whole-number variable can always move by 1."""
+
+    def __init__(self, shop: Workshop, centre: Point, radius: float, whole: Mask) -> None:
+        assert shop.learner and shop.rows
+        self.shop, self.learner, self._rows = shop, shop.learner, shop.rows
+        self.centre, self.best, self.radius, self.whole = centre, centre, radius, whole
+        self._price = 0.0
+
+    @property
+    def radii(self) -> Array:
+        radii = self.radius * self.shop.width
+        return np.where(self.shop.whole, np.maximum(np.floor(radii + 0.5), 1), radii)
+
+    @property
+    def at_unit(self) -> bool:
+        """Whether no whole-number variable may move by more than 1."""
+        return bool((self.radii[self.whole] <= 1).all())
+
+    def subproblem(self) -> Subproblem:
+        self.shop.model_steps += 1
+        self.shop.box.grow(self.centre.x)
+        radii = self.radii
+        return Subproblem(self.learner.fit(self.centre, radii), self._rows, *self._limits(radii), self.shop.width)
+
+    def length(self, step: Array) -> float:
+        return float(np.abs(step / self.shop.width).max())
+
+    def promise(self, problem: Subproblem, proposal: Proposal) -> tuple[float, float]:
+        """The gain in merit that the models predict, and the price of violation that it is at."""
+        value, violation = self._standing(problem, self.centre)
+        price = max(proposal.price, self._price)
+        if not self.shop.real.any():
+            price = math.inf if violation else 1e30
+        elif violation > proposal.violation and proposal.value > value:
+            price = max(price, 2 * (proposal.value - value) / (violation - proposal.violation))
+        return float(merit(value, violation, price) - merit(proposal.value, proposal.violation, price)), price
+
+    def attempt(self, problem: Subproblem, proposal: Proposal) -> Moves[bool]:
+        """Evaluate the models' point and resize; whether they kept enough of their promise."""
+        promised, price = self.promise(problem, proposal)
+        self._price = 0.25 * price if price < 1e30 else 0.0
+        origin, figure = self.centre, self._figure()
+        point = self.visit(origin.x + proposal.step)
+        gain = self._gain(problem, point, price)
+        if gain > 0:
+            self.centre = point
+        facts = (self.shop.search.problem.sign * proposal.value + 0.0, origin)
+        yield Move(steps.MODEL, self.shop.round, point, gain > 0, figure, facts)
+        length = self.length(proposal.step)
+        if gain >= _GOOD * promised:
+            self.radius = min(1.0, max(_SHRINK * self.radius, _GROW * length))
+        elif gain >= _POOR * promised:
+            self.radius = max(_SHRINK * self.radius, length)
+        return gain >= _POOR * promised
+
+    def shrink(self, step: Array) -> None:
+        self.radius = max(min(_SHRINK * self.radius, self.length(step)), 0.1 * self.radius)
+
+    def survey(self, problem: Subproblem) -> Moves[bool]:
+        """Evaluate where nearby points leave the models blind; whether there was such a place."""
+        radii, origin = self.radii, self.centre
+        direction = self.learner.blind_direction(origin, radii, 1.0 * (self.whole | self.shop.real))
+        if direction is None:
+            return False
+        step = T("SV", 1) * direction * radii
+        step = np.where(self.whole, np.round(step / min(1.0, np.abs(step).max())), step)
+        both = np.clip(np.array([step, -step]), *self._limits(radii))
+        values, violations = problem.outcomes(both.T)
+        lengths = np.abs(both / radii).sum(axis=1)
+        order = np.lexsort((values, violations, lengths < 0.7 * lengths.max()))
+        unseen = [x for x in origin.x + both[order] if self.shop.search.evaluate.known(x) is None]
+        if not unseen:
+            return False
+        figure = self._figure()
+        point = self.visit(unseen[0])
+        if better(point, origin) and self._gain(problem, point, self._price) > 0:
+            self.centre = point
+        yield Move(steps.SURVEY, self.shop.round, point, self.centre is point, figure, (origin,))
+        return point.defined
+
+    def visit(self, x: Array) -> Point:
+        point = self.shop.evaluate(x)
+        if point.defined:
+            self.learner.add(point)
+        if better(point, self.best):
+            self.best = point
+        return point
+
+    def _gain(self, problem: Subproblem, point: Point, price: float) -> float:
+        if not point.defined:
+            return -math.inf
+        before, after = self._standing(problem, self.centre), self._standing(problem, point)
+        return float(merit(*before, price) - merit(*after, price))
+
+    def _standing(self, problem: Subproblem, point: Point) -> tuple[float, float]:
+        if not point.violation or (point.feasible and not self.shop.real.any()):
+            return point.value, 0.0
+        return point.value, problem.violation(np.array(point.inequalities + point.equalities)[:, None])[0]
+
+    def _limits(self, radii: Array) -> tuple[Array, Array]:
+        box, x = self.shop.box, self.centre.x
+        return np.minimum(np.maximum(-radii, box.lower - x), 0), np.maximum(np.minimum(radii, box.upper - x), 0)
+
+    def _figure(self) -> Region:
+        lower, upper = self._limits(self.radii)
+        x = self.centre.x
+        return Region(self.centre, tuple((x + lower).tolist()), tuple((x + upper).tolist()))

@@ -1,0 +1,91 @@
+"""The fireflies that find starting points for refinement."""
+
+import numpy as np
+
+from solver.arrays import Array
+from solver.evaluator import Point, better
+from solver.methods.plus import steps
+from solver.methods.plus.workshop import Workshop
+from solver.moves import Move, Moves, Swarm
+
+_SHOWN = 60  # fireflies in a move's picture
+_BRIGHT_SHARE = 0.2
+_LEARNING = 0.1
+
+
+def scatter(shop: Workshop, count: int, first: Array | None = None) -> Moves[list[Point]]:
+    members: list[Point] = []
+    for number in range(count):
+        x = shop.admit(shop.search.random_points(1)[0]) if number or first is None else first
+        members.append(shop.evaluate(x))
+        shown = tuple(members[-_SHOWN:])
+        yield Move(steps.SCATTER, shop.round, members[-1], True, Swarm(shown, len(shown) - 1))
+    return members
+
+
+def hop(shop: Workshop, origin: Point) -> Moves[tuple[Point, float]]:
+    """A jump of random size in some of the variables; the point, and a radius to match."""
+    rng, width = shop.rng, shop.width
+    size = 10 ** rng.uniform(-2.3, -0.3)
+    chosen = rng.permutation(np.flatnonzero(shop.whole | shop.real))
+    chosen = chosen[: rng.choice([1, 2, 1 + len(chosen) // 2, len(chosen)])]
+    x = np.array(origin.x)
+    jump = size * width[chosen] * rng.standard_normal(len(chosen))
+    x[chosen] += np.where(shop.whole[chosen], np.copysign(np.ceil(np.abs(jump)), jump), jump)
+    point = shop.evaluate(shop.admit(_mirrored(shop, x)))
+    yield Move(steps.HOP, shop.round, point, True, Swarm((origin, point), 1, origin), (origin,))
+    return point, size / 2
+
+
+class AdaptiveSwarm:
+    """Each firefly flies toward one of the brightest, and keeps the new place only if it is better.
+
+    The random part of a flight is the difference of two members, so it shrinks and turns with the
+    swarm. Flight lengths, and how many variables move, follow what has worked (as in JADE).
+    """
+
+    def __init__(self, shop: Workshop, members: list[Point]) -> None:
+        self._shop, self.members = shop, members
+        self._attraction = self._mixing = 0.5
+        self._idle = 0
+
+    @property
+    def brightest(self) -> Point:
+        return min(self.members, key=lambda member: member.rank)
+
+    @property
+    def spent(self) -> bool:
+        spread = np.ptp([member.x for member in self.members], axis=0) / self._shop.width
+        return bool(spread.max() < 1e-4) or self._idle > 25
+
+    def fly(self) -> Moves[None]:
+        """One generation."""
+        shop, members, rng = self._shop, self.members, self._shop.rng
+        members.sort(key=lambda member: member.rank)
+        count, leader = len(members), members[0]
+        places = np.array([member.x for member in members])
+        bright = rng.integers(max(2, int(_BRIGHT_SHARE * count)), size=count)
+        attraction = np.clip(np.abs(self._attraction + 0.1 * rng.standard_cauchy(count)), 0.1, 1)
+        mixing = np.clip(rng.normal(self._mixing, 0.2, count), 0, 1)
+        flights = places[bright] - places + places[rng.permutation(count)] - places[rng.permutation(count)]
+        moving = rng.random(places.shape) < mixing[:, None]
+        moving[np.arange(count), rng.choice(np.flatnonzero(shop.whole | shop.real), count)] = True
+        targets = _mirrored(shop, places + moving * attraction[:, None] * flights)
+        gained = np.zeros(count, dtype=bool)
+        for at, attractor in enumerate([members[index] for index in bright]):
+            origin, point = members[at], shop.evaluate(shop.admit(targets[at]))
+            gained[at] = accepted = better(point, origin)
+            if not better(origin, point):
+                members[at] = point
+            figure = Swarm(tuple(members), at, origin, (attractor,))
+            yield Move(steps.ATTRACT, shop.round, point, accepted, figure, (attractor, origin))
+        self._idle = 0 if better(self.brightest, leader) else self._idle + 1
+        if gained.any():
+            self._attraction += _LEARNING * (np.average(attraction[gained], weights=attraction[gained]) - self._attraction)
+            self._mixing += _LEARNING * (mixing[gained].mean() - self._mixing)
+
+
+def _mirrored(shop: Workshop, x: Array) -> Array:
+    """Bounced off the box's walls, so that points do not pile up on them."""
+    lower, upper = shop.box.lower, shop.box.upper
+    return np.where(x < lower, 2 * lower - x, np.where(x > upper, 2 * upper - x, x))

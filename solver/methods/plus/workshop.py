@@ -1,0 +1,56 @@
+"""What the parts of DSFFA+ share during one run."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.arrays import Array
+from solver.evaluator import Point
+from solver.methods.plus.blocks import Blocks
+from solver.methods.plus.fitting import Learner
+from solver.methods.plus.polytope import Polytope
+from solver.methods.plus.quadratic import Rows
+from solver.methods.plus.structure import find_structure
+from solver.problem.model import Problem
+from solver.search import Search
+
+
+class Workshop:
+    def __init__(self, search: Search, read_formulas: bool) -> None:
+        self.search, self.rng, self.box = search, search.rng, search.box
+        movable = search.box.width > 0
+        self.whole, self.real = movable & search.evaluate.integer, movable & ~search.evaluate.integer
+        self.size = int(movable.sum())
+        self.round = 0
+        self.model_steps = 0
+        self.assignments: set[bytes] = set()  # whole-number parts whose real part was refined
+        self.learner: Learner | None = None
+        self.rows: Rows | None = None
+        self._formulas = search.problem if read_formulas and isinstance(search.problem, Problem) else None
+        self._has_sample = False
+        self.blocks = Blocks(self._formulas)
+        self.polytope = Polytope(self._formulas)
+
+    @property
+    def width(self) -> Array:
+        """The box's width, with 1 for fixed variables so that it can divide."""
+        return np.where(self.whole | self.real, self.box.width, 1.0)
+
+    def evaluate(self, x: Array | Sequence[float]) -> Point:
+        before = self.search.evaluate.evaluations
+        point = self.search.evaluate(x)
+        if point.defined and point.number > before:
+            self.blocks.note(point)
+            if not self._has_sample:
+                self._prepare_models(point)
+        return point
+
+    def admit(self, x: Array) -> Array:
+        """The nearest point in the box that holds the linear constraints."""
+        return self.polytope.nearest(x, self.box.lower, self.box.upper)
+
+    def _prepare_models(self, sample: Point) -> None:
+        # How many values a plain function returns is known only once it has returned some.
+        self._has_sample = True
+        if structure := find_structure(self._formulas, sample):
+            self.learner, self.rows = Learner(structure), Rows(structure)
