@@ -1,0 +1,72 @@
+"""Work off the GUI thread of which only the latest request counts."""
+
+import contextlib
+import threading
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from dsffa_gui.threads import Courtesy
+
+Cancelled = Callable[[], bool]
+Job = Callable[[Cancelled], object]
+
+
+class LatestJob(QObject):
+    """Runs one job at a time. A new job cancels the one before, whose outcome is dropped."""
+
+    done = Signal(object)  # what the job returned, or the exception that it raised
+    _ended = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._waiting: Job | None = None
+        self._thread: threading.Thread | None = None
+        self._stop = threading.Event()
+        self._outcome: list[object] = []
+        self._ended.connect(self._collect, Qt.ConnectionType.QueuedConnection)
+
+    def submit(self, job: Job) -> None:
+        self._stop.set()
+        self._waiting = job
+        self._start_waiting()
+
+    def cancel(self) -> None:
+        self._stop.set()
+        self._waiting = None
+
+    def shutdown(self) -> None:
+        self.cancel()
+        if self._thread is not None:
+            self._thread.join()
+
+    def _start_waiting(self) -> None:
+        if self._thread is None and self._waiting is not None:
+            job, self._waiting = self._waiting, None
+            self._stop = threading.Event()
+            self._thread = threading.Thread(target=self._work, args=(job,), name="editor", daemon=True)
+            self._thread.start()
+
+    def _work(self, job: Job) -> None:
+        courtesy = Courtesy()
+
+        def cancelled() -> bool:
+            courtesy.give_way()
+            return self._stop.is_set()
+
+        try:
+            self._outcome.append(job(cancelled))
+        except Exception as error:
+            self._outcome.append(error)
+        # The owner may be deleted before its job ends.
+        with contextlib.suppress(RuntimeError):
+            self._ended.emit()
+
+    def _collect(self) -> None:
+        assert self._thread is not None
+        self._thread.join()
+        self._thread = None
+        outcome, wanted = self._outcome.pop(), not self._stop.is_set()
+        self._start_waiting()
+        if wanted:
+            self.done.emit(outcome)

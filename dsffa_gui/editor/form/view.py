@@ -1,0 +1,230 @@
+"""Carries what the user does in the form to its model, and the model's text to the document."""
+
+import re
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QScrollArea
+
+from dsffa_gui.editor.analysis import Verdict
+from dsffa_gui.editor.completion import Completer
+from dsffa_gui.editor.document import Document
+from dsffa_gui.editor.form.field import Field
+from dsffa_gui.editor.form.sheet import Sheet
+from dsffa_gui.editor.model.faults import doubt_about, fault_at
+from dsffa_gui.editor.model.form import Form
+from dsffa_gui.editor.model.names import NewName
+from dsffa_gui.editor.model.pasting import classify
+from dsffa_gui.editor.model.rows import Fault, Row
+from dsffa_gui.editor.model.variables import note_integers
+from dsffa_gui.editor.textual import editable, offset_of
+from dsffa_gui.threads import window_first
+
+_READ_AT_ONCE = 8_000  # characters; a longer text is read off the GUI thread
+
+
+class FormView(QScrollArea):
+    problem_pasted = Signal(str)
+    cells_pasted = Signal(str)
+
+    def __init__(self, document: Document, completer: Completer) -> None:
+        super().__init__()
+        self.form = Form()
+        self.fault: Fault | None = None
+        self.is_current = True  # whether the rows show the document's text
+        self.sheet = Sheet(completer)
+        self._document = document
+        self._writing = False
+        self._offered: list[str] = []
+        self._resume: Field | None = None
+        self._scroll_later = QTimer(self, singleShot=True, interval=30)
+        self._scroll_later.timeout.connect(self._scroll_to_focus)
+        self.setWidget(self.sheet)
+        self.setWidgetResizable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAccessibleName("Problem form")
+        self.viewport().setAutoFillBackground(False)
+        self.sheet.setAutoFillBackground(False)
+        self._connect()
+        self.sheet.show_form(self.form)
+
+    def note_new_document(self) -> None:
+        self.form, self._offered = Form(), []
+        for section in self.sheet.lists.values():
+            section.rewind()
+        self.verticalScrollBar().setValue(0)
+        self._note_change()
+
+    def catch_up(self) -> None:
+        """Show the document's text now if that is quick; otherwise wait, locked, for `adopt`."""
+        if self.is_current:
+            return
+        if len(text := self._document.text()) <= _READ_AT_ONCE:
+            self.adopt(Form(text))
+        elif self.sheet.isEnabled():
+            self._resume = self._focused_field()
+            self.sheet.setEnabled(False)
+
+    def adopt(self, form: Form) -> None:
+        if not form.passages.has("objective"):
+            # A text with no objective has nowhere to hold the user's choice.
+            form.aim = self.form.aim
+        self.form, self.is_current = form, True
+        form.offer(self._offered)
+        self._show_faults([])
+        self.sheet.setEnabled(True)
+        self.sheet.show_form(form)
+        if self._resume is not None:
+            self._resume.setFocus()
+            self._resume = None
+
+    def show_findings(self, verdict: Verdict, new: Sequence[NewName]) -> None:
+        error = verdict.error
+        if verdict.problem:
+            note_integers(self.form.rows["variables"], verdict.problem)
+        self._offered = [found.row_name for found in new]
+        self.form.offer(self._offered)
+        self.sheet.show_form(self.form)
+        self.fault = None
+        if error is not None and self.form.filled("objective"):
+            offset = offset_of(self._document.text(), error.line, error.column)
+            self.fault = fault_at(self.form, offset, error.length, error.cause)
+        self._show_faults([self.fault, *(doubt_about(self.form, found) for found in new[:5] if found.meant)])
+
+    def reveal_fault(self) -> None:
+        """With no fault at a row, it is the objective that is missing."""
+        row, _, key, span, _ = self.fault or Fault(self.form.rows["objective"][0], "")
+        field = self._focus(row, key)
+        self._show_faults([self.fault])
+        if span and not field.isReadOnly():
+            field.setTextCursor(field.span_cursor(row[key], span[0], 0))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self._paste(self.form.rows["constraints"][-1], QGuiApplication.clipboard().text())
+        else:
+            super().keyPressEvent(event)
+
+    def _connect(self) -> None:
+        self._document.changed.connect(self._note_change)
+        self.sheet.aim.chosen.connect(self._aim)
+        self.sheet.offers.chosen.connect(self._declare_offered)
+        for section in self.sheet.lists.values():
+            section.edited.connect(self._edit)
+            section.commanded.connect(self._obey)
+            section.block_pasted.connect(self._paste)
+
+    def _note_change(self) -> None:
+        if not self._writing:
+            self.is_current, self.fault = False, None
+            if self.isVisible():
+                self.catch_up()
+
+    def _commit(self, typing_in: object = None) -> None:
+        with window_first():
+            self._writing = True
+            self._document.replace(self.form.text, typing_in)
+            self._writing = False
+            self.sheet.show_form(self.form)
+        self._scroll_later.start()
+
+    def _edit(self, row: Row, key: str, text: str) -> None:
+        self.form.edit(row, **{key: text})
+        self._commit(None if key == "kind" else (row, key))
+
+    def _aim(self, maximize: bool, several: bool, absolute: bool) -> None:
+        self._show_faults([])
+        self.form.set_aim(maximize, several, absolute)
+        self._commit()
+
+    def _declare_offered(self, details: dict[str, str]) -> None:
+        self.form.declare_offered(**details)
+        self.sheet.setFocus()
+        self._commit()
+
+    def _obey(self, row: Row, command: str) -> None:
+        if command in ("undo", "redo"):
+            getattr(self._document.content, command)()
+        elif command in ("next", "above", "below"):
+            self._step(row, command)
+        elif command == "remove" or (command == "erase" and row.is_empty):
+            self._remove(row)
+        elif command == "switch":
+            self.form.switch(row)
+            self._commit()
+        elif command == "declare":
+            self._edit(row, "kind", row.shown_kind)
+        elif command.startswith("move") and row.section in ("objective", "constraints"):
+            self.form.move(row, -1 if command == "move up" else 1)
+            self._commit()
+            self._focus(row)
+
+    def _remove(self, row: Row) -> None:
+        if not row.is_blank:
+            rows = self.form.rows[row.section]
+            place = rows.index(row)
+            self.form.remove(row)
+            self._show_faults([])
+            self._commit()
+            self._focus(
+                rows[min(place, len(rows) - 1)] if row.section != "optimum" else self.form.rows["data"][-1]
+            )
+
+    def _step(self, row: Row, command: str) -> None:
+        field, view = self._focused_field(), self.sheet.list_of(row).view_of(row)
+        key = next((key for key, other in view.fields.items() if other is field), "")
+        if command == "next" and self.form.is_misfiled(row):
+            self.is_current = False
+            self.catch_up()
+            self._focus(self.form.rows["constraints"][-1])
+        elif command == "next" and row.section == "data" and key == "name" and row["name"]:
+            self._focus(row, "value")
+        else:
+            rows = [other for section in self.sheet.lists.values() for other in section.rows]
+            place = rows.index(row) + (-1 if command == "above" else 1)
+            self._focus(rows[max(0, min(place, len(rows) - 1))], "" if command == "next" else key)
+
+    def _paste(self, row: Row, text: str) -> None:
+        text = editable(text)
+        kind, field = classify(text), self._focused_field()
+        is_list = (
+            kind == "cells" and row.section == "data" and row["name"] and not re.search(r"[^\W\deE]", text)
+        )
+        is_flat = "\n" not in text or "\t" not in text
+        lines = [line.strip() for line in text.splitlines() if line.strip()]
+        if is_list and is_flat:
+            self._edit(row, "value", "; ".join(re.split(r"[\t\n]+", text.strip())))
+        elif kind != "lines":
+            (self.cells_pasted if kind == "cells" else self.problem_pasted).emit(text)
+        elif row.section == "constraints" and row.is_empty or field is None:
+            self._edit(row, "formula", text.strip())
+            self._step(row, "next")
+        elif row.section == "objective" and self.form.aim.several and row.is_blank:
+            for line in lines:
+                self.form.append("objective", formula=line.rstrip(",;"))
+            self._commit()
+        else:
+            field.insertPlainText(" ".join(lines))
+
+    def _focus(self, row: Row, key: str = "") -> Field:
+        view = self.sheet.list_of(row).view_of(row)
+        field = view.fields.get(key, view.first_field)
+        field = field if field.isEnabled() else view.first_field
+        field.take_focus()
+        self._scroll_later.start()
+        return field
+
+    def _focused_field(self) -> Field | None:
+        focused = self.sheet.focusWidget()
+        return focused if isinstance(focused, Field) else None
+
+    def _scroll_to_focus(self) -> None:
+        field = self._focused_field()
+        if field is not None and (view := field.parentWidget()) is not None:
+            self.ensureWidgetVisible(view, 0, 34)
+
+    def _show_faults(self, faults: Sequence[Fault | None]) -> None:
+        by_row = {fault.row: fault for fault in reversed(faults) if fault}
+        for view in self.sheet.views():
+            view.show_fault(by_row.get(view.row))

@@ -1,0 +1,75 @@
+"""Colours the lines that are on screen, so the cost does not grow with the document."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from PySide6.QtGui import QColor, QFont, QTextBlock, QTextCharFormat, QTextLayout
+
+from dsffa_gui import theme
+from dsffa_gui.editor.textual import utf16_length
+from solver.problem.language.vocabulary import FUNCTION_NAMES, KEYWORDS
+
+_MOST_COLOURED = 2_000  # characters of one line; every coloured run slows its layout
+_PARTS = re.compile(
+    r"""(?P<comment>\#.*)
+      | (?P<title>^\s*title\s)(?P<name>[^#]*)
+      | (?P<keyword>^\s*(?:subject\s+to|such\s+that|s\.t\.|m(?:ax|in)\b(?!\()))
+      | (?P<label>^\s*[^\W\d]\w*\s*:)
+      | (?P<word>[^\W\d]\w*)
+      | (?P<number>(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:e[-+]?\d+)?)
+      | (?P<relation>[<>=≤≥]+)
+      | \.\.""",
+    re.VERBOSE | re.IGNORECASE,
+)
+# For the light and the dark theme; each has a contrast of at least 4.5 with its background.
+_COLOURS = {
+    "keyword": ("#1d4fb8", "#7fb2ff"),
+    "function": ("#7b36b3", "#cfa3ff"),
+    "number": ("#a34a00", "#f2b36b"),
+    "relation": ("#1d4fb8", "#7fb2ff"),
+    "label": ("#00695f", "#5fd4c4"),
+    "comment": ("#66707c", "#98a2b0"),
+}
+
+
+def coloured_parts(line: str) -> Iterator[tuple[int, int, str]]:
+    """The start, end and role of each part of a line that is coloured."""
+    for found in _PARTS.finditer(line, 0, _MOST_COLOURED):
+        role = found.lastgroup
+        if role == "name":
+            yield *found.span("title"), "keyword"
+            yield *found.span("name"), "label"
+        elif role == "word":
+            word = found.group().lower()
+            if word in FUNCTION_NAMES or word in KEYWORDS:
+                yield *found.span(), "function" if word in FUNCTION_NAMES else "keyword"
+        elif role:
+            yield *found.span(), role
+
+
+def colour_block(block: QTextBlock) -> None:
+    dark = theme.current().dark
+    stamp = hash((block.revision(), block.length(), block.text()[:_MOST_COLOURED], dark)) % 2**31
+    if block.userState() == stamp:
+        return
+    block.setUserState(stamp)
+    line = block.text()
+    ranges = []
+    for start, end, role in coloured_parts(line):
+        run = QTextLayout.FormatRange()
+        run.start, run.length = utf16_length(line[:start]), utf16_length(line[start:end])
+        run.format = _format(role, dark)
+        ranges.append(run)
+    block.layout().setFormats(ranges)
+    block.document().markContentsDirty(block.position(), block.length())
+
+
+@lru_cache
+def _format(role: str, dark: bool) -> QTextCharFormat:
+    style = QTextCharFormat()
+    style.setForeground(QColor(_COLOURS[role][dark]))
+    style.setFontItalic(role == "comment")
+    if role == "keyword":
+        style.setFontWeight(QFont.Weight.DemiBold)
+    return style

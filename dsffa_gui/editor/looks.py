@@ -1,0 +1,84 @@
+"""Fonts, labels and buttons that the editor's widgets share."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo
+from PySide6.QtWidgets import QApplication, QBoxLayout, QLabel, QLayout, QToolButton, QWidget
+
+from dsffa_gui import theme
+from dsffa_gui.widgets import plain_label, plain_tooltip
+
+_LONGEST_MESSAGE = 400
+
+
+def formula_font() -> QFont:
+    font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+    font.setFamilies(["Cascadia Mono", "Consolas", "Menlo", "DejaVu Sans Mono", font.family()])
+    font.setPointSizeF(QFontInfo(QApplication.font()).pointSizeF())
+    return font
+
+
+def tinted(colour: str, opacity: float) -> QColor:
+    tint = QColor(colour)
+    tint.setAlphaF(opacity)
+    return tint
+
+
+def shortened(text: str, most: int = _LONGEST_MESSAGE) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def note_label(role: str = "muted", text: str = "") -> QLabel:
+    label = plain_label(text, role, wrap=True)
+    # One very long name must not widen the panel.
+    label.setMinimumWidth(1)
+    return label
+
+
+def show_note(label: QLabel, text: str) -> None:
+    """An empty note takes no room."""
+    label.setText(shortened(text))
+    label.setVisible(bool(text))
+
+
+def small_button(name: str, pressed: Callable[[], object], icon: str = "", text: str = "") -> QToolButton:
+    """`name` is for the tooltip and for screen readers."""
+    button = QToolButton()
+    button.setText(text)
+    if icon:
+        button.setIcon(theme.icon(icon, "accent" if text else "muted"))
+        button.setIconSize(QSize(14, 14))
+    if icon and text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setProperty("look", "link" if text else "icon")
+    button.setAccessibleName(name)
+    button.setToolTip(plain_tooltip(name))
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.clicked.connect(lambda: pressed())
+    return button
+
+
+def row_of(*parts: QWidget | QLayout | None, spacing: int = 4) -> QBoxLayout:
+    """The parts side by side; None is a stretch."""
+    return _box(QBoxLayout.Direction.LeftToRight, parts, spacing)
+
+
+def column_of(*parts: QWidget | QLayout | None, spacing: int = 4) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, parts, spacing)
+
+
+def _box(
+    direction: QBoxLayout.Direction, parts: tuple[QWidget | QLayout | None, ...], spacing: int
+) -> QBoxLayout:
+    layout = QBoxLayout(direction)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout

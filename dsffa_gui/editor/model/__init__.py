@@ -1,0 +1,1 @@
+"""The form as edits of the problem's text. Nothing here imports Qt."""

@@ -1,0 +1,130 @@
+"""The names that a problem declares, and the new ones that its formulas use. Works on broken text."""
+
+import re
+from typing import NamedTuple
+
+from dsffa_gui.editor.model.form import Form
+from dsffa_gui.editor.model.formulas import code_tokens, split_at_commas, split_names
+from dsffa_gui.editor.model.rows import Row
+from solver.problem.errors import nearest
+from solver.problem.language.tokens import Token, at, closing, source
+from solver.problem.language.vocabulary import CONSTANTS, function_called, is_reserved
+from solver.problem.model import Problem
+from solver.problem.outline import outline
+
+_MOST_NAMES = 2_000
+_MOST_NEW = 200
+_MOST_SCANNED = 30_000  # characters of formulas
+_RANGE_ENDS = frozenset({"FOR", "IF", "COMMA", "RPAR", "RSQB", "RBRACE", "COLON", "REL", ""})
+
+
+class NewName(NamedTuple):
+    name: str
+    row_name: str  # as its variable row would have it, such as x[1..5]
+    meant: str | None  # a declared name that it nearly is
+
+
+def declared_names(form: Form) -> list[str]:
+    rows = (form.filled("data") + form.filled("variables"))[:_MOST_NAMES]
+    names = (re.split(r"[\[(]", name)[0].strip() for row in rows for name in split_names(row["name"]))
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def new_names(form: Form) -> list[NewName]:
+    known = declared_names(form)
+    if len(known) >= _MOST_NAMES:
+        return []
+    plain = {token.value for name in known for token in code_tokens(name)}
+    plain |= set(re.findall(r"\w+", form.aim.opening))
+    found: dict[str, str] = {}
+    budget = _MOST_SCANNED
+    for row in (*form.filled("objective"), *form.filled("constraints"), *form.filled("data")):
+        if row.on and (budget := budget - len(_formula(row))) > 0:
+            _collect(row, plain, found)
+    every = plain | set(found)
+    new = [name for name in found if not _is_product(name, every)][:_MOST_NEW]
+    return [NewName(name, found[name], _near_miss(name, known)) for name in new]
+
+
+def confirmed(new: list[NewName], problem: Problem) -> list[NewName]:
+    """The names that did become real variables, with each family's true size."""
+    places: dict[str, list[list[int]]] = {found.name: [] for found in new}
+    for variable in problem.variables if new else ():
+        name, _, indices = variable.name.partition("[")
+        if name in places and not variable.integer:
+            places[name].append([int(index) for index in re.findall(r"-?\d+", indices)])
+    kept = []
+    for name, row_name, meant in new:
+        spans = ", ".join(f"{min(axis)}..{max(axis)}" for axis in zip(*places[name], strict=False))
+        # The range as typed, such as 1..n, follows the data; a guess from single indices does not.
+        is_guess = re.fullmatch(r"\w+\[[\d., ]*\]", row_name) or (
+            "..n" in row_name and "..n" not in problem.text
+        )
+        if places[name]:
+            kept.append(NewName(name, f"{name}[{spans}]" if spans and is_guess else row_name, meant))
+    return kept
+
+
+def _formula(row: Row) -> str:
+    return row["formula"] or row["value"]
+
+
+def _collect(row: Row, known: set[str], found: dict[str, str]) -> None:
+    # The outline leaves out labels, remarks and the `z =` of an objective.
+    statements = outline("min " * (row.section == "objective") + _formula(row))
+    text = statements[0].fields.get("expression", _formula(row)) if statements else ""
+    tokens = code_tokens(text)
+    ranges = _loop_ranges(text, tokens)
+    bound = {*ranges, *CONSTANTS, *(token.value for token in code_tokens(row["name"]))}
+    in_ranges = {word for span in ranges.values() for word in re.findall(r"\w+", span)}
+    for place, token in enumerate(tokens):
+        name = token.value
+        if token.type != "NAME" or name in known or name in bound or name in in_ranges:
+            continue
+        if is_reserved(name) or function_called(name) or re.sub(r"_?\d+$|_\w$", "", name) in known:
+            continue
+        if at(tokens, place + 1).type == "LSQB":
+            found[name] = _family(
+                name, tokens[place + 2 : closing(tokens, place + 1)], ranges, found.get(name, "")
+            )
+        elif at(tokens, place + 1).type != "LPAR" or len(name) < 3:
+            found.setdefault(name, name)
+
+
+def _loop_ranges(text: str, tokens: list[Token]) -> dict[str, str]:
+    """For `for i in 1..n`, i's range as typed."""
+    ranges = {}
+    for place, token in enumerate(tokens):
+        if token.type == "NAME" and at(tokens, place - 1).type == "FOR":
+            end = place + 2
+            while at(tokens, end).type not in _RANGE_ENDS:
+                end = closing(tokens, end) + 1
+            ranges[token.value] = source(text, tokens[place + 2 : end])
+    return ranges
+
+
+def _family(name: str, indices: list[Token], ranges: dict[str, str], earlier: str) -> str:
+    """Sized by the loop that runs over it, or else by the largest index seen."""
+    ends = []
+    for part in split_at_commas(indices):
+        loop = next((ranges[token.value] for token in part if token.value in ranges), "")
+        ends.append(loop if ".." in loop else f"1..{part[0].value}" if part[0].type == "NUMBER" else "1..n")
+    guess = f"{name}[{', '.join(ends or ['1..n'])}]"
+    return max(earlier or guess, guess, key=_reach)
+
+
+def _reach(family: str) -> list[float]:
+    spans = re.findall(r"(\w+)\.\.([^,\]]+)", family)
+    return [
+        float(end) - (start != "1") / 2 if end.isdecimal() else 1e9 * (end != "n") for start, end in spans
+    ]
+
+
+def _is_product(name: str, names: set[str]) -> bool:
+    """As x1x2 is, where x1 and x2 are names."""
+    return any(name[:cut] in names and name[cut:] in names for cut in range(1, min(len(name), 40)))
+
+
+def _near_miss(name: str, known: list[str]) -> str | None:
+    stem = name.rstrip("0123456789")
+    return nearest(name, (other for other in known[:200] if other.rstrip("0123456789") != stem))

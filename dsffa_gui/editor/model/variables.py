@@ -1,0 +1,90 @@
+"""Declarations as one row for each name, and back."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from dsffa_gui.editor.model.formulas import number_text, split_names
+from dsffa_gui.editor.model.rows import Passage, Row
+from solver.problem.model import Problem
+
+_DETAILS = {"kind": "type", "lower": "lower", "upper": "upper"}
+_ENDLESS = {"lower": r"[-−]\s*(?:inf|infinity|∞)", "upper": r"\+?\s*(?:inf|infinity|∞)"}
+
+
+def read_declaration(passage: Passage, fields: Mapping[str, str], known: dict[str, Row]) -> list[Row]:
+    """The new rows. What is said of a name in `known` joins its row, unless that says it already."""
+    said = {key: fields[name] for key, name in _DETAILS.items() if _says_something(key, fields[name])}
+    new = []
+    for name in split_names(fields["names"]):
+        row = known.get(name)
+        if row is None or any(row[key] for key in said):
+            row = known[name] = Row("variables", {"name": name})
+            new.append(row)
+        row.values |= said
+        row.passages.append(passage)
+        passage.rows.append(row)
+    return new
+
+
+def inherit_kinds(rows: list[Row]) -> None:
+    """A bound on x[2] or x2 says nothing of its kind; the family's declaration does."""
+    kinds = {family_of(row["name"]): row["kind"] for row in rows if row["kind"] and "[" in row["name"]}
+    kinds |= {row["name"]: row["kind"] for row in rows if row["kind"]}
+    for row in rows:
+        row.usual_kind = kinds.get(row["name"]) or kinds.get(family_of(row["name"]), "real")
+
+
+def note_integers(rows: list[Row], problem: Problem) -> None:
+    """A line such as `all variables integer` gives a kind to rows that state none."""
+    whole = {variable.name for variable in problem.variables if variable.integer}
+    for row in rows:
+        if row["name"] in whole and not row["kind"] and row.usual_kind == "real":
+            row.usual_kind = "integer"
+
+
+def family_of(name: str) -> str:
+    return re.split(r"[\[(]", name)[0].strip().rstrip("0123456789₀₁₂₃₄₅₆₇₈₉_")
+
+
+def declaration(rows: list[Row]) -> str:
+    """One statement for rows that differ only in name."""
+    names = ", ".join(row["name"].strip() for row in rows)
+    kind, lower, upper = rows[0]["kind"], number_text(rows[0]["lower"]), number_text(rows[0]["upper"])
+    if not names:
+        return ""
+    if not (lower or upper):
+        return f"{rows[0].shown_kind} {names}"
+    # With no kind and one name, `x >= 0` would read as a constraint.
+    if (lower and upper) or not (kind or len(rows) > 1):
+        return f"{kind} {names} in [{lower or '-inf'}, {upper or 'inf'}]".lstrip()
+    return f"{kind} {names} {f'>= {lower}' if lower else f'<= {upper}'}".lstrip()
+
+
+def entangled(row: Row) -> tuple[set[Row], set[Passage]]:
+    """The rows and statements that must be written anew for this row to get its own statement."""
+    rows, passages, waiting = {row}, set[Passage](), list(row.passages)
+    while waiting:
+        passage = waiting.pop()
+        if passage not in passages:
+            passages.add(passage)
+            rows.update(passage.rows)
+            waiting += [
+                other for member in passage.rows for other in member.passages if other not in passages
+            ]
+    return rows, passages
+
+
+def runs(rows: Iterable[Row], alone: Row | None = None) -> list[list[Row]]:
+    """Neighbours that can share a statement."""
+    groups: list[list[Row]] = []
+    for row in rows:
+        last = groups[-1][-1] if groups else None
+        if last and alone not in (last, row) and all(last[key] == row[key] for key in _DETAILS):
+            groups[-1].append(row)
+        else:
+            groups.append([row])
+    return groups
+
+
+def _says_something(key: str, text: str) -> bool:
+    return bool(text) and not (key in _ENDLESS and re.fullmatch(_ENDLESS[key], text, re.IGNORECASE))

@@ -1,0 +1,70 @@
+"""Turns LaTeX lines into drawings, in pieces small enough to wrap and to cache."""
+
+import re
+import threading
+import time
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from dsffa_gui.editor.background import Cancelled
+
+INK = "#010203"  # stands for the theme's text colour
+EM = 16.0
+_BATCH_SECONDS = 0.25
+_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
+_OPENERS = {"{", r"\left", r"\begin", "(", "["}
+_CLOSERS = {"}", r"\right", r"\end", ")", "]"}
+_RELATIONS = {"=", r"\le", r"\ge", r"\leq", r"\geq"}
+_GAPS = {"+": 0.22, "-": 0.22, r"\quad": 1.0, r"\qquad": 1.5} | dict.fromkeys(_RELATIONS, 0.28)
+_one_at_a_time = threading.Lock()  # ziamath's font reader keeps a file position
+
+
+class Drawing(NamedTuple):
+    svg: str
+    width: float
+    height: float
+    ascent: float
+
+
+class Term(NamedTuple):
+    drawing: Drawing
+    gap: float  # before it, where it does not start a line
+
+
+def typeset(lines: Sequence[str], cancelled: Cancelled) -> list[list[Term]]:
+    """As many of the lines as a short batch allows, and at least one. Call again for more."""
+    started = time.monotonic()
+    done: list[list[Term]] = []
+    for line in lines:
+        if done and time.monotonic() - started > _BATCH_SECONDS:
+            break
+        done.append([Term(_draw(latex), gap * EM) for gap, latex in split_terms(line) if not cancelled()])
+    return done
+
+
+def split_terms(line: str) -> list[tuple[float, str]]:
+    """The line cut before each outermost sign, relation and wide space, with each cut's gap in em."""
+    terms, depth, previous = [(0.0, "")], 0, r"\quad"
+    for token in _TOKEN.findall(line):
+        depth += (token in _OPENERS) - (token in _CLOSERS)
+        is_prefix = token in "+-" and (previous in _GAPS or previous in (",", r"\ "))
+        if depth == 0 and token in _GAPS and not is_prefix:
+            terms.append((_GAPS[token], "" if "quad" in token else rf"{token}\:"))
+        else:
+            terms[-1] = (terms[-1][0], terms[-1][1] + token)
+        previous = previous if token == " " else token
+    return [(gap, latex) for gap, latex in terms if latex.strip()]
+
+
+@lru_cache(maxsize=1_000)
+def _draw(latex: str) -> Drawing:
+    with _one_at_a_time:
+        import ziamath
+
+        ziamath.config.svg2 = False  # QtSvg knows no <symbol>
+        svg = ziamath.Latex(latex, size=EM, color=INK, margin=0).svg()
+    box = re.search(r'viewBox="([^"]*)"', svg)
+    assert box is not None
+    _, top, width, height = map(float, box.group(1).split())
+    return Drawing(svg, width, height, -top)

@@ -1,0 +1,1 @@
+"""The searchable gallery of built-in problems."""
