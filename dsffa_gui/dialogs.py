@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from dsffa_gui import preferences
@@ -15,8 +16,11 @@ _COMMA_FILTER = "CSV with commas and decimal points (*.csv)"
 _SEMICOLON_FILTER = "CSV with semicolons and decimal commas (*.csv)"
 
 
-def inform(parent: QWidget | None, title: str, text: str) -> None:
-    _show(_box(parent, QMessageBox.Icon.Information, title, text))
+def inform(parent: QWidget | None, title: str, text: str, icon: QIcon | None = None) -> None:
+    box = _box(parent, QMessageBox.Icon.Information, title, text)
+    if icon:
+        box.setIconPixmap(icon.pixmap(64))
+    _show(box)
 
 
 def warn(parent: QWidget | None, title: str, text: str) -> None:
@@ -53,8 +57,10 @@ def guarded(parent: QWidget | None, save: Callable[[], object]) -> bool:
     return True
 
 
-def ask_open_path(parent: QWidget | None, title: str, filters: str) -> Path | None:
-    chosen, _ = QFileDialog.getOpenFileName(parent, title, str(_last_folder()), filters)
+def ask_open_path(
+    parent: QWidget | None, title: str, filters: str, folder: Path | None = None
+) -> Path | None:
+    chosen, _ = QFileDialog.getOpenFileName(parent, title, str(folder or _last_folder()), filters)
     return _remembering_folder(Path(chosen)) if chosen else None
 
 

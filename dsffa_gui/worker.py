@@ -20,18 +20,19 @@ _BATCH_MILLISECONDS = 33
 class Worker(QObject):
     """`recording` changes only on the window's thread, just before a signal.
 
-    Exactly one of `finished` and `failed` comes at the end, unless `shutdown` came first.
+    Exactly one of `finished` and `failed` comes at the end, unless it was abandoned or shut down.
     """
 
     progressed = Signal()
     finished = Signal(object)  # the Result
     failed = Signal(str, str)  # the cause, and the traceback
 
-    def __init__(self, run: Run, parent: QObject | None = None) -> None:
+    def __init__(self, run: Run, parent: QObject | None = None, continuing: Recording | None = None) -> None:
+        """With `continuing`, the run's moves are numbered on from that recording and added to it."""
         super().__init__(parent)
         assert isinstance(run.problem, Problem)
-        self.recording = Recording(run.problem, run.settings)
-        self.is_running = False
+        self.recording = continuing or Recording(run.problem, run.settings)
+        self.is_running = self._abandoned = False
         self._thread = _RunThread(run, self.recording, self)
         self._thread.finished.connect(self._end)
         self._timer = QTimer(self, interval=_BATCH_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
@@ -63,6 +64,12 @@ class Worker(QObject):
         """End the run with the best point so far."""
         self._thread.cancel()
 
+    def abandon(self) -> None:
+        """Stop without waiting or any further signal, and be deleted once the thread has ended."""
+        self.blockSignals(True)
+        self._abandoned = True
+        self.stop()
+
     def shutdown(self) -> None:
         """Stop and wait for the thread, without any further signal."""
         if self.is_running:
@@ -87,7 +94,9 @@ class Worker(QObject):
         self.is_running = False
         Collector.busy_workers -= 1
         self.recording.finish(self._thread.result)
-        if self._thread.failure:
+        if self._abandoned:
+            self.deleteLater()
+        elif self._thread.failure:
             self.failed.emit(*self._thread.failure)
         else:
             self.finished.emit(self._thread.result)
@@ -102,6 +111,7 @@ class _RunThread(QThread):
         self.failure: tuple[str, str] | None = None
         self._run: Run | None = run
         self._log = recording.log
+        self._earlier = recording.evaluations
         self._most_waiting = recording.capacity // 10
         self._steps = 0
         self._cancelled = False
@@ -137,6 +147,8 @@ class _RunThread(QThread):
         with closing(run.events()) as events:
             self._wait_for_turn()
             for event in events:
+                if self._earlier:
+                    event = event._replace(evaluations=self._earlier + event.evaluations)
                 self._log.add(event)
                 self.waiting.append(event)
                 courtesy.give_way()

@@ -5,11 +5,15 @@ import threading
 from dataclasses import dataclass, field
 
 import pytest
-from PySide6.QtCore import QEvent, QThread
+from PySide6.QtCore import QEvent, Qt, QThread
+from PySide6.QtGui import QKeySequence, QTextCursor
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from dsffa_gui import theme
 from dsffa_gui.threads import Collector
+from solver.settings import Settings
+
+PATIENCE = 30_000  # milliseconds; only a failing test waits this long
 
 
 @dataclass
@@ -42,6 +46,7 @@ def user(monkeypatch):
     monkeypatch.setattr(QMessageBox, "exec", lambda box: scripted.read(box))
     monkeypatch.setattr(QFileDialog, "getOpenFileName", scripted.choose)
     monkeypatch.setattr(QFileDialog, "getSaveFileName", scripted.choose)
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *given: scripted.choose()[0])
     return scripted
 
 
@@ -74,3 +79,99 @@ def _outlives(thread):
         return False
     thread.join(2)
     return thread.is_alive()
+
+
+class Driver:
+    """Uses a main window as a person would, by clicks and keys."""
+
+    def __init__(self, qtbot, first=None):
+        from dsffa_gui.window import MainWindow
+
+        self.qtbot = qtbot
+        self.window = MainWindow(first)
+        self.window.setWindowState(Qt.WindowState.WindowNoState)
+        self.window.resize(1366, 705)
+        with qtbot.waitSignal(self.window.started, timeout=PATIENCE):
+            self.window.show()
+        self.window.activateWindow()
+        self.wait_for_reading()
+
+    @property
+    def headline(self):
+        return self.window.results.headline.label.text()
+
+    @property
+    def recording(self):
+        return self.window.results.recording
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    def wait_for_reading(self):
+        self.wait(lambda: not self.window.editor.is_pending)
+
+    def wait_for_result(self):
+        self.wait(lambda: not self.window.solving.is_busy)
+        return self.recording and self.recording.result
+
+    def click(self, button):
+        """A widget, or the name of a button in the header."""
+        if isinstance(button, str):
+            button = getattr(self.window.header, f"{button}_button")
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+
+    def press(self, keys):
+        self.wait(self.window.isActiveWindow)
+        self.qtbot.keySequence(self.window.focusWidget() or self.window, QKeySequence(keys))
+
+    def choose_tab(self, bar, text):
+        index = [bar.tabText(index) for index in range(bar.count())].index(text)
+        self.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(index).center())
+
+    def write(self, text):
+        """Replace the problem's text, without waiting for it to be read."""
+        self.choose_tab(self.window.editor.tabs, "Text")
+        self.window.editor.text_view.selectAll()
+        self.window.editor.text_view.insertPlainText(text)
+
+    def append(self, keys):
+        self.choose_tab(self.window.editor.tabs, "Text")
+        self.window.editor.text_view.moveCursor(QTextCursor.MoveOperation.End)
+        self.qtbot.keyClicks(self.window.editor.text_view, keys)
+
+    def set_up(self, method="dsffa", seed=1, **settings):
+        self.window.method_panel.set_settings(Settings(method, seed, **settings))
+
+    def solve(self):
+        self.click("solve")
+        return self.wait_for_result()
+
+    def start_long_run(self):
+        self.set_up("firefly", max_evals=10**8, parameters={"generations": 10**6})
+        self.click("solve")
+        self.wait(lambda: self.window.solving.worker and self.recording.evaluations > 50)
+
+    def export(self, action):
+        self.window.exports.aboutToShow.emit()
+        assert action.isEnabled()
+        action.trigger()
+
+
+@pytest.fixture
+def open_window(qtbot, tidy, user):
+    drivers = []
+
+    def open_one(first=None):
+        drivers.append(Driver(qtbot, first))
+        return drivers[-1]
+
+    yield open_one
+    user.answers[:] = ["Quit"]
+    for driver in drivers:
+        driver.window.close()
+        driver.window.deleteLater()
+
+
+@pytest.fixture
+def driver(open_window):
+    return open_window()

@@ -1,0 +1,214 @@
+"""The problem being edited, as a file: new, open, save, and the question before work is lost."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from dsffa_gui import dialogs
+from dsffa_gui.documents import recent, recovery
+from dsffa_gui.editor.panel import ProblemPanel
+from dsffa_gui.method.panel import MethodPanel
+from solver import catalog
+from solver.files import write_atomically
+from solver.parameters import SettingError
+from solver.problem.errors import ProblemError
+from solver.problem.saved import Saved, read_saved, split_saved, to_file_text
+from solver.settings import Settings
+
+SUFFIX = ".dsffa"
+
+_OPEN_FILTERS = "Problems (*.dsffa *.lp *.mps *.txt);;All files (*)"
+_DRAFT_MILLISECONDS = 1_000
+
+
+class Document(QObject):
+    replaced = Signal()  # another problem is about to take this one's place
+    state_changed = Signal()  # the name or the modified mark
+    noted = Signal(str)  # for the status bar
+
+    def __init__(self, window: QWidget, editor: ProblemPanel, method_panel: MethodPanel) -> None:
+        super().__init__(window)
+        self.name = "Untitled"
+        self.path: Path | None = None  # only ever a file of our own format, as Save overwrites it
+        self._window, self._editor, self._method_panel = window, editor, method_panel
+        self._clean: Saved | None = Saved("", None)  # None: nothing on disk holds this work
+        self._settings: Settings | None = None  # the last that were valid
+        self._stamp: int | None = None
+        self._draft = recovery.DraftFile()
+        self._draft_timer = QTimer(self, singleShot=True, interval=_DRAFT_MILLISECONDS)
+        self._draft_timer.timeout.connect(self._write_draft)
+        editor.edited.connect(self._note_change)
+        method_panel.changed.connect(self._note_settings)
+
+    @property
+    def is_modified(self) -> bool:
+        """Trying out settings on an example is no work to be saved; in a file of one's own, it is."""
+        if self._clean is None or self._editor.text() != self._clean.text:
+            return True
+        return self.path is not None and self._settings != self._clean.settings
+
+    def show_text(self, name: str, saved: Saved) -> bool:
+        """Replace the document with one that has no file, if the user agrees."""
+        if agreed := self.may_discard():
+            self._replace(name, saved, None)
+        return agreed
+
+    def open_example(self, entry: catalog.Entry) -> bool:
+        saved = self._read(entry.path)
+        return saved is not None and self.show_text(entry.title, saved)
+
+    def open_named(self, name: str) -> bool:
+        """A file, or else the built-in problem of that name."""
+        examples = [entry for entry in catalog.entries() if entry.name.lower() == name.lower()]
+        return (
+            self.open_example(examples[0]) if examples and not Path(name).is_file() else self.open(Path(name))
+        )
+
+    def choose_and_open(self) -> None:
+        if path := dialogs.ask_open_path(self._window, "Open a problem", _OPEN_FILTERS):
+            self.open(path)
+
+    def open(self, path: Path) -> bool:
+        path = path.absolute()
+        # Read twice: a bad file needs no question, and the answer to it may save over this very file.
+        if not (self._read(path) and self.may_discard() and (saved := self._read(path))):
+            return False
+        is_ours = path.suffix.lower() == SUFFIX
+        self._replace(path.name if is_ours else path.stem, saved, path if is_ours else None)
+        recent.add(path)
+        return True
+
+    def save(self) -> bool:
+        if self.path is None:
+            return self.save_as()
+        if _stamp(self.path) not in (None, self._stamp):
+            question = f"{self.name} has changed on disk since it was opened. Save over those changes?"
+            if dialogs.ask(self._window, "Save", question, ("Overwrite", "Cancel")) == "Cancel":
+                return False
+        return self._write(self.path)
+
+    def save_as(self) -> bool:
+        name = self.name if self.path else f"{self.stem}{SUFFIX}"
+        path = dialogs.ask_save_path(self._window, "Save the problem", name, f"DSFFA problem (*{SUFFIX})")
+        return path is not None and self._write(path)
+
+    @property
+    def stem(self) -> str:
+        """What to call a file made from this document."""
+        problem = self._editor.problem
+        return self.path.stem if self.path else (problem and problem.title) or self.name
+
+    def may_discard(self) -> bool:
+        if not self.is_modified:
+            return True
+        question = f"Save the changes to {self.name}?"
+        answer = dialogs.ask(self._window, "Unsaved changes", question, ("Save", "Discard", "Cancel"))
+        return self.save() if answer == "Save" else answer == "Discard"
+
+    def offer_recovery(self) -> bool:
+        """Offer what a crash left behind, until one draft is taken; whether there was any."""
+        found = taken = False
+        for file in recovery.abandoned():
+            draft = None if taken else file.read()
+            found |= draft is not None
+            answer = self._ask_about(draft) if draft else "Not now"
+            if draft and answer == "Recover" and self.may_discard():
+                self._recover(draft)
+                taken = True
+                if self._write_draft():
+                    file.discard()
+            elif answer == "Delete":
+                file.discard()
+            file.release()
+        return found
+
+    def close(self) -> None:
+        self._draft_timer.stop()
+        self._draft.discard()
+
+    def _ask_about(self, draft: recovery.Draft) -> str:
+        question = f"DSFFA was closed with unsaved changes to {draft.name}. Recover them?"
+        return dialogs.ask(self._window, "Unsaved work", question, ("Recover", "Delete", "Not now"))
+
+    def _recover(self, draft: recovery.Draft) -> None:
+        try:
+            saved = split_saved(draft.file_text)
+        except ProblemError:
+            saved = Saved(draft.file_text, None)
+        self._replace(draft.name, saved, Path(draft.path) if draft.path else None)
+        self._clean = None
+        self._note_change()
+
+    def _read(self, path: Path) -> Saved | None:
+        try:
+            return read_saved(path)
+        except (ProblemError, SettingError, OSError) as error:
+            dialogs.warn(self._window, "Could not open the file", str(error))
+            if _stamp(path) is None:
+                recent.remove(path)
+            return None
+
+    def _replace(self, name: str, saved: Saved, path: Path | None) -> None:
+        self.replaced.emit()
+        self._method_panel.forget_problem()
+        self._editor.set_text(saved.text)
+        refusal = saved.warning
+        try:
+            if saved.settings:
+                self._method_panel.set_settings(saved.settings)
+        except SettingError as error:
+            refusal = f"The settings saved in this file were ignored: {error}."
+        self._mark_clean(name, path)
+        if refusal:
+            dialogs.warn(self._window, "Settings not used", refusal)
+
+    def _write(self, path: Path) -> bool:
+        def write() -> None:
+            with write_atomically(path) as file:
+                file.write(self._file_text())
+
+        if saved := dialogs.guarded(self._window, write):
+            self._mark_clean(path.name, path)
+            recent.add(path)
+            self.noted.emit(f"Saved {path}")
+        return saved
+
+    def _file_text(self) -> str:
+        return to_file_text(self._editor.text(), self._settings)
+
+    def _mark_clean(self, name: str, path: Path | None) -> None:
+        self.name, self.path, self._stamp = name, path, path and _stamp(path)
+        self._clean = Saved(self._editor.text(), self._settings)
+        self.close()
+        self.state_changed.emit()
+
+    def _note_settings(self) -> None:
+        with suppress(SettingError):
+            self._settings = self._method_panel.settings()
+        self._note_change()
+
+    def _note_change(self) -> None:
+        # Not restarted, so that steady typing is copied too.
+        if not self._draft_timer.isActive():
+            self._draft_timer.start()
+        self.state_changed.emit()
+
+    def _write_draft(self) -> bool:
+        if not self.is_modified:
+            self._draft.discard()
+            return True
+        try:
+            self._draft.write(recovery.Draft(self.name, self._file_text(), str(self.path or "")))
+        except OSError as error:
+            self.noted.emit(f"No recovery copy is being kept. {error}")
+            return False
+        return True
+
+
+def _stamp(path: Path) -> int | None:
+    try:
+        return path.stat().st_mtime_ns
+    except OSError:
+        return None

@@ -1,0 +1,70 @@
+"""Copies of unsaved work that outlive a crash.
+
+Each window holds a lock beside its own copy. A copy whose lock can be taken has lost its window.
+"""
+
+import json
+import secrets
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+from dsffa_gui import preferences
+from solver.files import write_atomically
+
+
+@dataclass(frozen=True)
+class Draft:
+    name: str
+    file_text: str  # as Save would have written it
+    path: str  # empty for a problem that has no file yet
+
+
+class DraftFile:
+    def __init__(self, path: Path | None = None) -> None:
+        self._path = path or _folder() / f"{secrets.token_hex(8)}.json"
+        self._lock = QLockFile(str(self._path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # stale only when its process is gone, however old
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def write(self, draft: Draft) -> None:
+        """Raises OSError where the disk refuses."""
+        self._path.parent.mkdir(parents=True, exist_ok=True)
+        self.claim()
+        with write_atomically(self._path) as file:
+            json.dump(asdict(draft), file)
+
+    def read(self) -> Draft | None:
+        """None where the file is damaged."""
+        try:
+            draft = Draft(**json.loads(self._path.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return None
+        return draft if all(isinstance(value, str) for value in asdict(draft).values()) else None
+
+    def release(self) -> None:
+        """Leave the copy for another start."""
+        self._lock.unlock()
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            self._path.unlink()
+        self.release()
+
+
+def abandoned() -> list[DraftFile]:
+    """The copies that no open window holds, newest first. Each is claimed: release or discard it."""
+    dated = []
+    for path in _folder().glob("*.json"):
+        with suppress(OSError):  # its window has just removed it
+            dated.append((path.stat().st_mtime, path))
+    files = (DraftFile(path) for _, path in sorted(dated, reverse=True))
+    return [file for file in files if file.claim()]
+
+
+def _folder() -> Path:
+    return preferences.folder() / "recovery"

@@ -1,0 +1,179 @@
+"""The method, the limits of a run and the method's parameters: everything in `Settings`."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from dsffa_gui import theme
+from dsffa_gui.method.fields import ParameterForm
+from dsffa_gui.method.page import MethodPage
+from dsffa_gui.widgets import plain_label, plain_tooltip
+from solver import methods, parameters
+from solver.parameters import SettingError, declared
+from solver.problem.model import Problem
+from solver.settings import Settings
+
+_START_VALUES_SHOWN = 4
+
+
+class MethodPanel(QScrollArea):
+    """Each method keeps its values while another is chosen."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.start: tuple[float, ...] | None = None
+        self._problem: Problem | None = None
+        self._pages: dict[str, MethodPage] = {}
+        self.choice = QComboBox(accessibleName="Method", maxVisibleItems=20, minimumContentsLength=10)
+        self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.summary = plain_label(role="muted", wrap=True)
+        self.objection = plain_label(role="warning", wrap=True)
+        self.limits = ParameterForm(declared(Settings).values())
+        self.start_label = plain_label(wrap=True)
+        self.clear_start = QPushButton(theme.icon("mdi6.close"), "Clear the start point")
+        self.complaint = plain_label(role="error", wrap=True)
+        self._lay_out()
+        self.choice.currentIndexChanged.connect(self._show_method)
+        self.limits.changed.connect(self._report_change)
+        self.clear_start.clicked.connect(self._forget_start)
+
+    @property
+    def page(self) -> MethodPage:
+        return self._page_of(self._name)
+
+    def load_methods(self) -> None:
+        """Imports every method, so it waits until the window has been painted."""
+        if self.choice.count():
+            return
+        for method in map(methods.find, methods.names()):
+            self.choice.addItem(method.label, method.name)
+        self.choice.view().setMinimumWidth(self.choice.view().sizeHintForColumn(0) + 30)
+        self._mark_unsuited()
+
+    def settings(self) -> Settings:
+        """Raises SettingError where a field is refused; `reveal_error` then leads to it."""
+        limits: dict[str, Any] = self.limits.values()
+        return Settings(self._name, start=self.start, parameters=self.page.values(), **limits)
+
+    def set_settings(self, settings: Settings) -> None:
+        """Raises SettingError, and changes nothing, for an unknown method or parameter."""
+        method = methods.find(settings.method)
+        parameters.build(method.parameters, settings.parameters)
+        self.load_methods()
+        self.choice.setCurrentIndex(self.choice.findData(method.name))
+        self.page.set_values(settings.parameters)
+        self.limits.set_values({name: getattr(settings, name) for name in declared(Settings)})
+        self.set_start(settings.start)
+
+    def forget_problem(self) -> None:
+        """A target and a start point mean nothing for the next problem; the rest carries over."""
+        self._problem = None
+        target = self.limits.fields["target"]
+        target.setText("")
+        self.set_start(None)
+
+    def set_problem(self, problem: Problem) -> None:
+        earlier, self._problem = self._problem, problem
+        renamed = earlier is not None and _names(earlier) != _names(problem)
+        if self.start is not None and (renamed or len(self.start) != len(problem.variables)):
+            self.set_start(None)
+        self._mark_unsuited()
+
+    def set_start(self, start: tuple[float, ...] | None) -> None:
+        self.start = start
+        values = [f"{value:.5g}" for value in (start or ())[:_START_VALUES_SHOWN]]
+        more = ", …" * (len(start or ()) > len(values))
+        _say(self.start_label, f"Start at ({', '.join(values)}{more})" if start else "")
+        self.clear_start.setVisible(start is not None)
+        self.changed.emit()
+
+    def reveal_error(self) -> None:
+        """Move the focus to the first refused field, or else to the choice of method."""
+        for section in self.page.sections:
+            if section.form.refused():
+                section.heading.setChecked(True)
+        forms = (self.limits, *(section.form for section in self.page.sections))
+        culprit = next((field for form in forms for field in form.refused()), self.choice)
+        culprit.setFocus()
+        self.ensureWidgetVisible(culprit)
+
+    @property
+    def _name(self) -> str:
+        self.load_methods()
+        return str(self.choice.currentData())
+
+    def _lay_out(self) -> None:
+        content = QWidget()
+        self._column = QVBoxLayout(content)
+        self._column.setContentsMargins(8, 6, 8, 6)
+        self._column.setSpacing(8)
+        heading = plain_label("Method", "heading")
+        notes = (self.start_label, self.clear_start, self.complaint)
+        for widget in (heading, self.choice, self.objection, self.summary, self.limits, *notes):
+            self._column.addWidget(widget)
+        self._column.addStretch()
+        for widget in (self.objection, *notes):
+            widget.hide()
+        self.setWidget(content)
+        self.setWidgetResizable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 33))
+
+    def _page_of(self, name: str) -> MethodPage:
+        if name not in self._pages:
+            page = self._pages[name] = MethodPage(methods.find(name))
+            page.changed.connect(self._report_change)
+            self._column.insertWidget(self._column.count() - 1, page)
+        return self._pages[name]
+
+    def _show_method(self) -> None:
+        chosen = self.page
+        for page in self._pages.values():
+            page.setVisible(page is chosen)
+        self.summary.setText(methods.find(self._name).summary)
+        self._show_objection()
+        self._report_change()
+
+    def _objection_to(self, name: str) -> str:
+        reason = methods.find(name).unsuited(self._problem) if self._problem else ""
+        return f"It does not suit this problem: {reason}." if reason else ""
+
+    def _show_objection(self) -> None:
+        _say(self.objection, self._objection_to(self._name))
+
+    def _mark_unsuited(self) -> None:
+        model = self.choice.model()
+        assert isinstance(model, QStandardItemModel)
+        for row in range(self.choice.count()):
+            name = self.choice.itemData(row)
+            objection = self._objection_to(name)
+            model.item(row).setEnabled(not objection)
+            model.item(row).setToolTip(plain_tooltip(objection or methods.find(name).summary))
+            model.item(row).setAccessibleDescription(objection)
+        if self.choice.count():
+            self._show_objection()
+
+    def _forget_start(self) -> None:
+        self.set_start(None)
+
+    def _report_change(self) -> None:
+        try:
+            self.settings()
+            _say(self.complaint, "")
+        except SettingError as error:
+            _say(self.complaint, f"{error}.")
+        self.changed.emit()
+
+
+def _say(label: QLabel, text: str) -> None:
+    label.setText(text)
+    label.setVisible(bool(text))
+
+
+def _names(problem: Problem) -> list[str]:
+    return [variable.name for variable in problem.variables]

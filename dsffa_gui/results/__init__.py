@@ -1,0 +1,1 @@
+"""The answer, its tables, the run log and the history of runs."""

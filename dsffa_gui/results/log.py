@@ -1,0 +1,89 @@
+"""The run log as a table that reads only the rows in sight."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QItemSelectionModel, Signal
+from PySide6.QtGui import QShowEvent
+
+from dsffa_gui.tables import TOP, Index, Row, RowsModel, TableView
+from solver.runlog import COLUMNS, RunLog
+
+_Select = QItemSelectionModel.SelectionFlag
+_SAMPLE_CELLS = ("1000000", "", "gradient", "contract-in", *["-0.00000000"] * 3)
+
+
+class LogModel(RowsModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self._log: RunLog | None = None
+        self._count = 0
+
+    def set_log(self, log: RunLog | None) -> None:
+        self.beginResetModel()
+        self._log, self._count = log, 0
+        self.header = log.header if log else ()
+        if log:
+            self._read = lru_cache(maxsize=64)(log.row)
+        self.endResetModel()
+
+    def grow(self, evaluations: int) -> None:
+        count = min(evaluations, len(self._log or ()))
+        if count > self._count:
+            self.beginInsertRows(TOP, self._count, count - 1)
+            self._count = count
+            self.endInsertRows()
+
+    def row(self, number: int) -> Row:
+        return self._read(number)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else self._count
+
+
+class LogView(TableView):
+    """Its current row is the evaluation that the plots show. Hidden, it does no work."""
+
+    evaluation_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        self._model = LogModel()
+        super().__init__("Run log", self._model)
+        self._evaluations = self._position = 0
+        self._following = False
+        self.horizontalHeader().setDefaultSectionSize(self._width_of(_SAMPLE_CELLS[-1]))
+
+    def set_log(self, log: RunLog | None) -> None:
+        self._model.set_log(log)
+        self._evaluations = self._position = 0
+        for column, texts in enumerate(zip(COLUMNS, _SAMPLE_CELLS, strict=True)):
+            self.setColumnWidth(column, max(map(self._width_of, texts)))
+
+    def grow(self, evaluations: int) -> None:
+        self._evaluations = evaluations
+        if self.isVisible():
+            self._model.grow(evaluations)
+
+    def follow(self, evaluation: int) -> None:
+        self._position = evaluation
+        row = min(evaluation, self._model.rowCount()) - 1
+        if self._following or not self.isVisible() or row == self.currentIndex().row():
+            return
+        self._following = True
+        index = self._model.index(row, max(0, self.columnAt(0)))
+        self.selectionModel().setCurrentIndex(index, _Select.ClearAndSelect | _Select.Rows)
+        self._following = False
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.grow(self._evaluations)
+        self.follow(self._position)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.isValid() and not self._following:
+            self._following = True
+            self.evaluation_chosen.emit(current.row() + 1)
+            self._following = False
+
+    def _width_of(self, text: str) -> int:
+        return self.fontMetrics().horizontalAdvance(text) + 16

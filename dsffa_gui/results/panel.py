@@ -1,0 +1,100 @@
+"""The answer in a sentence, with its tables, the run log and earlier runs underneath."""
+
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QTextEdit, QVBoxLayout, QWidget
+
+from dsffa_gui.results.headline import Headline
+from dsffa_gui.results.history import HistoryView
+from dsffa_gui.results.log import LogView
+from dsffa_gui.tables import TableView
+from solver import report
+from solver.recording import Recording
+
+TABLE_TITLES = {
+    "variables": "Variables",
+    "components": "Components",
+    "constraints": "Constraints",
+    "run": "Details",
+}
+
+_INVITATION = "Press Solve to find the best point."
+_STALE = "Not solved yet: the results below belong to an earlier problem, not the one in the editor."
+
+
+class ResultsPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.recording: Recording | None = None
+        self.is_stale = False
+        self.headline = Headline()
+        self.tables = {name: TableView(title) for name, title in TABLE_TITLES.items()}
+        self.explanation = QTextEdit(readOnly=True, accessibleName="Explanation", tabChangesFocus=True)
+        self.explanation.setPlaceholderText("The answer will appear here.")
+        self.log = LogView()
+        self.history = HistoryView()
+        self.tabs = QTabWidget()
+        self.tabs.tabBar().setAccessibleName("Results")
+        self._lay_out()
+        self.show_recording(None)
+
+    def show_recording(self, recording: Recording | None) -> None:
+        self.recording = recording
+        self.log.set_log(recording.log if recording else None)
+        self.show_result()
+
+    def refresh(self) -> None:
+        """The recording has grown."""
+        self.log.grow(self.recording.evaluations if self.recording else 0)
+
+    def show_result(self) -> None:
+        result = self.recording.result if self.recording else None
+        tables = report.tables(result) if result else {}
+        for name, view in self.tables.items():
+            view.set_table(*tables.get(name, ((), ())))
+        self.explanation.setPlainText("\n".join(report.explanation(result)) if result else "")
+        self._fit_variables()
+        # During a run the tabs stay as they were, so that the one being watched is not lost.
+        if result or not self.recording:
+            for name in ("components", "constraints", "run"):
+                view = self.tables[name]
+                self.tabs.setTabVisible(self.tabs.indexOf(view), view.rows.rowCount() > 0)
+        self.refresh()
+        self.show_headline()
+
+    def set_stale(self, stale: bool) -> None:
+        """Whether the editor holds another problem than the one that was solved."""
+        self.is_stale = stale
+        self.tabs.setTabText(0, "Earlier answer" if stale and self.recording else "Answer")
+
+    def show_headline(self) -> None:
+        recording = self.recording
+        result = recording.result if recording else None
+        if recording is None or result is None:
+            self.headline.say(_INVITATION, "idle")
+        elif self.is_stale:
+            self.headline.say(_STALE, "stale")
+        else:
+            self.headline.say(report.headline(result), result.status)
+
+    def _fit_variables(self) -> None:
+        table = self.tables["variables"]
+        table.setVisible(table.rows.rowCount() > 0)
+        table.setMaximumWidth(table.horizontalHeader().length() + 16)
+
+    def _lay_out(self) -> None:
+        answer = QWidget()
+        beside = QHBoxLayout(answer)
+        beside.setContentsMargins(0, 2, 0, 0)
+        beside.addWidget(self.tables["variables"], 4)
+        beside.addWidget(self.explanation, 3)
+        self.tabs.addTab(answer, "Answer")
+        for name in ("components", "constraints", "run"):
+            self.tabs.addTab(self.tables[name], TABLE_TITLES[name])
+        self.tabs.addTab(self.log, "Log")
+        self.tabs.addTab(self.history, "Runs")
+        for view in (*self.tables.values(), self.explanation, self.log):
+            view.setProperty("role", "bare")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.headline)
+        layout.addWidget(self.tabs, 1)

@@ -1,0 +1,75 @@
+"""The window's top row: menus, the run buttons and the choice of page. One row leaves the plots more room."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QMenuBar, QTabBar, QToolButton, QWidget
+
+from dsffa_gui import theme
+from dsffa_gui.shell.commands import Commands
+
+
+class Header(QWidget):
+    def __init__(self, commands: Commands, examples: QMenu, export: QMenu) -> None:
+        super().__init__()
+        self.menu_bar = QMenuBar(self)
+        self.examples_button = _menu_button("Examples", "mdi6.lightbulb-outline", examples)
+        self.solve_button = _button(commands.solve)
+        self.solve_button.setProperty("role", "primary")
+        self.pause_button, self.step_button, self.stop_button = map(
+            _button, (commands.pause, commands.step, commands.stop)
+        )
+        self.export_button = _menu_button("Export", "mdi6.tray-arrow-up", export)
+        self.pages = QTabBar(accessibleName="Page", expanding=False, usesScrollButtons=False)
+        self.pages.addTab("Problem")
+        self.pages.addTab("Experiments")
+        # "Pause" turns into "Resume", which must not push its neighbours about.
+        self.pause_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("Resume") + 48)
+        self._lay_out()
+
+    def add_menu(self, title: str, *entries: QAction | QMenu | None) -> QMenu:
+        """None stands for a separator."""
+        menu = QMenu(title, self.menu_bar)
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            elif isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            else:
+                menu.addAction(entry)
+        self.menu_bar.addMenu(menu)
+        return menu
+
+    def _lay_out(self) -> None:
+        row = QHBoxLayout(self)
+        row.setContentsMargins(2, 5, 8, 5)
+        row.setSpacing(3)
+        row.addWidget(self.menu_bar, 0, Qt.AlignmentFlag.AlignVCenter)
+        row.addStretch(2)
+        row.addWidget(self.examples_button)
+        row.addSpacing(12)
+        for button in (self.solve_button, self.pause_button, self.step_button, self.stop_button):
+            row.addWidget(button)
+        row.addSpacing(12)
+        row.addWidget(self.export_button)
+        row.addStretch(3)
+        row.addWidget(self.pages)
+
+
+def _button(action: QAction) -> QToolButton:
+    button = _dress(QToolButton())
+    button.setDefaultAction(action)
+    return button
+
+
+def _menu_button(text: str, icon: str, menu: QMenu) -> QToolButton:
+    button = _dress(QToolButton(text=text, icon=theme.icon(icon)))
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setMenu(menu)
+    return button
+
+
+def _dress(button: QToolButton) -> QToolButton:
+    button.setProperty("large", True)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setIconSize(QSize(18, 18))
+    return button

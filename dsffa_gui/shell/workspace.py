@@ -1,0 +1,72 @@
+"""The four panels side by side, with the plots taking whatever room there is."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter
+
+from dsffa_gui import preferences
+from dsffa_gui.classroom.stage import Stage
+from dsffa_gui.editor.panel import ProblemPanel
+from dsffa_gui.method.panel import MethodPanel
+from dsffa_gui.results.panel import ResultsPanel
+from dsffa_gui.widgets import card
+
+_WIDTHS = [400, 690, 250]
+_HEIGHTS = [490, 190]
+_GAP = 7
+
+
+class Workspace(QSplitter):
+    def __init__(self) -> None:
+        super().__init__(handleWidth=_GAP, childrenCollapsible=False)
+        self.editor = ProblemPanel()
+        self.stage = Stage()
+        self.results = ResultsPanel()
+        self.method_panel = MethodPanel()
+        self._overlaid = 0
+        self._centre = QSplitter(Qt.Orientation.Vertical, handleWidth=_GAP, childrenCollapsible=False)
+        self._centre.addWidget(card(self.stage))
+        self._centre.addWidget(card(self.results))
+        self._centre.setStretchFactor(0, 4)
+        self._centre.setStretchFactor(1, 1)
+        for widget in (card(self.editor), self._centre, self.method_panel):
+            self.addWidget(widget)
+        self.setStretchFactor(0, 1)
+        self.setStretchFactor(1, 3)
+        self._connect()
+        self._set_sizes(preferences.recall("widths", _WIDTHS), preferences.recall("heights", _HEIGHTS))
+
+    def reset_layout(self) -> None:
+        self._set_sizes(_WIDTHS, _HEIGHTS)
+
+    def remember_layout(self) -> None:
+        left, centre, right = self.sizes()
+        hidden = 0 if right else _WIDTHS[2] + _GAP
+        preferences.remember("widths", [left, centre - hidden, right or _WIDTHS[2]])
+        preferences.remember("heights", self._centre.sizes())
+
+    def _connect(self) -> None:
+        self.stage.position_changed.connect(self.results.log.follow)
+        self.results.log.evaluation_chosen.connect(self._seek)
+        self.results.history.model.overlays_changed.connect(self._show_overlays)
+        self.stage.start_chosen.connect(self.method_panel.set_start)
+        self.method_panel.changed.connect(self._mark_start)
+
+    def _seek(self, evaluation: int) -> None:
+        # After an edit the plots show the new problem, and the log still belongs to the old one.
+        if self.results.recording and self.stage.recording is not self.results.recording:
+            self.stage.show_recording(self.results.recording)
+        self.stage.seek_evaluation(evaluation)
+
+    def _show_overlays(self) -> None:
+        overlays = self.results.history.overlays
+        self.stage.set_overlays(overlays)
+        if len(overlays) > self._overlaid:
+            self.stage.views.choose("convergence")
+        self._overlaid = len(overlays)
+
+    def _mark_start(self) -> None:
+        self.stage.set_start(self.method_panel.start)
+
+    def _set_sizes(self, widths: list[int], heights: list[int]) -> None:
+        for splitter, sizes in ((self, widths), (self._centre, heights)):
+            splitter.setSizes([min(max(size, 1), 10_000) for size in sizes])
