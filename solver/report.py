@@ -14,7 +14,7 @@ from solver.wording import listed
 
 Cell = int | float | str | bool | None
 
-_CLOSE = 1e-5  # relative: an active component, a binding constraint
+_CLOSE = 1e-5  # relative: a component this near the largest is active
 _VALUES_IN_HEADLINE = 4
 _RELATIONS = {"<=": "at most", ">=": "at least", "=": "equal to"}
 
@@ -118,6 +118,12 @@ def as_json(result: Result) -> dict[str, Any]:
     }
 
 
+def active_components(point: Point) -> list[bool]:
+    """Which components are level with the largest, and so decide the objective."""
+    level = point.value - max(_CLOSE * abs(point.value), FEASIBILITY_TOLERANCE)
+    return [value >= level for value in point.components]
+
+
 def _shown_point(result: Result) -> Point | None:
     best = result.best
     return best if best and best.defined and result.status not in ("infeasible", "unbounded") else None
@@ -160,10 +166,10 @@ def _variable_rows(result: Result, point: Point) -> list[tuple[Cell, ...]]:
 def _component_rows(result: Result, point: Point) -> list[tuple[Cell, ...]]:
     if len(point.components) < 2:
         return []
-    level = point.value - max(_CLOSE * abs(point.value), FEASIBILITY_TOLERANCE)
+    pairs = enumerate(zip(point.components, active_components(point), strict=True), 1)
     return [
-        (f"f{number}", result.problem.sign * value + 0.0, "active" if value >= level else "inactive")
-        for number, value in enumerate(point.components, 1)
+        (f"f{number}", result.problem.sign * value + 0.0, "active" if active else "inactive")
+        for number, (value, active) in pairs
     ]
 
 

@@ -33,6 +33,7 @@ class Job(NamedTuple):
     costs: dict[int, float]
     seconds: float = math.inf
     wall_clock: bool = False  # otherwise processor time, so that a busy computer proves as much
+    nodes: int = -1  # of the branching tree; -1 for no limit
     enough: float = math.inf  # a bound at which to stop
     gap: float = 0.0  # absolute
     engine: Literal["SCIP", "HiGHS"] = "SCIP"
@@ -44,7 +45,7 @@ class Found(NamedTuple):
 
 
 class Final(NamedTuple):
-    """ "unbounded" also stands for "unbounded or infeasible"."""
+    """The outcome "unbounded" may also mean infeasible."""
 
     outcome: Outcome
     bound: float = -math.inf

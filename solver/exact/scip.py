@@ -55,6 +55,7 @@ def _parameters(job: Job) -> dict[str, object]:
         "misc/catchctrlc": False,
         "timing/clocktype": 2 if job.wall_clock else 1,
         "limits/time": min(job.seconds, _INFINITY),
+        "limits/totalnodes": job.nodes,
         "limits/memory": _MEGABYTES,
         "limits/absgap": job.gap,
         "limits/dual": min(job.enough, 1e99),

@@ -101,7 +101,7 @@ class Standing:
         steps = self._structure.denominators[self._structure.objective]
         if not steps or not abs(bound) < 1e12:
             return bound
-        return max(bound, math.ceil(steps * bound - 1e-3 - 1e-8 * steps * abs(bound)) / steps)
+        return math.ceil(steps * bound - min(0.4, 1e-3 + 1e-8 * steps * abs(bound))) / steps
 
     def _leaning(self, point: Point) -> float:
         structure = self._structure

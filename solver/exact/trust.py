@@ -1,7 +1,7 @@
 """When a solver's word may count as a proof. Its arithmetic fails quietly on extreme numbers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solver.exact import quadratics
@@ -9,6 +9,7 @@ from solver.exact.job import Job
 from solver.exact.lifting import Lifted
 from solver.problem.graph import Node, walk
 from solver.problem.intervals import magnitude
+from solver.problem.model import Variable
 from solver.problem.propagation import Limit, Ranges, narrow
 from solver.wording import listed
 
@@ -28,11 +29,11 @@ class Trust(NamedTuple):
     needs_second_opinion: bool = False
 
 
-def judge(lifted: Lifted, job: Job, declared_widths: list[float]) -> Trust:
+def judge(lifted: Lifted, job: Job, declared: Sequence[Variable]) -> Trust:
     spread, smallest, largest = _weights(job)
     if largest > _LARGEST_NUMBER or spread > _WIDEST_SPREAD:
         return Trust("its numbers differ too much in size for the solver's arithmetic; try other units")
-    if any(0 < width < _NARROWEST_RANGE for width in declared_widths):
+    if any(0 < variable.upper - variable.lower < _NARROWEST_RANGE for variable in declared):
         return Trust("a variable's range is too narrow for the solver's arithmetic; try other units")
     if not job.operations:
         return Trust("", spread > _EASY_SPREAD or smallest < 1 / _EASY_SPREAD or largest > _LARGEST_CURVED)

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from solver import methods
 from solver.evaluator import Point, better
 from solver.exact import process
-from solver.exact.check import EVALUATIONS_NEEDED, PSEUDOCODE, check
+from solver.exact.check import check
+from solver.exact.consulting import EVALUATIONS_NEEDED
 from solver.exact.standing import ROUNDING_VIOLATION
+from solver.exact.steps import PSEUDOCODE
 from solver.moves import Moves
 from solver.parameters import parameter
 from solver.problem.model import Problem
@@ -20,9 +22,10 @@ _SEARCHER = methods.find("dsffa-plus")
 _LINEAR_SECONDS = 60.0
 _SHORT_SECONDS = 2.0
 _SECONDS_PER_VARIABLE = 0.03
-_BRIEF_EVALUATIONS = 100
-_BRIEF_NUMBERS = 20_000  # evaluations times variables and constraints
+_BRIEF_REQUESTS = 100
+_BRIEF_NUMBERS = 20_000  # requests times variables and constraints
 _CHECK_SHARE = 0.3  # of a time limit
+_MOST_REPEATS = 5_000  # the run loop would end the run, unchecked, a good deal later
 
 
 @dataclass(frozen=True)
@@ -36,75 +39,107 @@ class Parameters:
     )
 
 
-class _Searching:
-    """DSFFA+, which can be held at a limit and taken up again."""
+class _Alternation:
+    """The search can be held for a check, and taken up again where the check settles nothing."""
 
     def __init__(self, search: Search) -> None:
         self._search = search
         self.moves = _SEARCHER.search(search, _SEARCHER.parameters())
-        self.reason = ""  # why it ended, once it has
-        self.generation = 0
-        self.cleanest: Point | None = None  # the best point that does not lean on the tolerance
+        self.reason = ""  # why the search ended, once it has
+        self._generation = self._repeats = self._requests_at_gain = 0
+        self._gain: Point | None = None
+        self._cleanest: Point | None = None  # the best point that does not lean on the tolerance
 
-    def until(self, evaluations: float, seconds_left: float) -> Moves[None]:
-        search = self._search
-        while (
-            not self.reason
-            and search.evaluate.evaluations < evaluations
-            and search.seconds_left() > seconds_left
-        ):
+    def search(
+        self,
+        requests: float = math.inf,
+        patience: float = math.inf,
+        spare: int = 0,
+        seconds: float = -math.inf,
+    ) -> Moves[bool]:
+        """Go on while `spare` evaluations and `seconds` are left; whether it was patience that ran out."""
+        search, evaluate = self._search, self._search.evaluate
+        while not self.reason and evaluate.requests < requests:
+            if search.evaluations_left <= spare or search.seconds_left() <= seconds:
+                break
+            if evaluate.requests - self._requests_at_gain > patience:
+                return True
+            best, evaluations = evaluate.best, evaluate.evaluations
             try:
                 move = next(self.moves)
             except StopIteration as end:
                 self.reason = end.value
-                return
-            if move and (point := move.point):
-                self.generation = move.generation
-                if point.violation <= ROUNDING_VIOLATION and (
-                    not self.cleanest or better(point, self.cleanest)
-                ):
-                    self.cleanest = point
+                break
+            if move and move.point:
+                self._generation = move.generation
+                self._note(move.point, evaluate.evaluations > evaluations, evaluate.best is not best)
             yield move
+        return False
+
+    def check(self, seconds: float, glance: bool = False) -> Moves[str]:
+        known = [self._cleanest] if self._cleanest else []
+        return (yield from check(self._search, seconds, glance, self._generation, known))
+
+    def _note(self, point: Point, fresh: bool, is_best: bool) -> None:
+        self._repeats = 0 if fresh else self._repeats + 1
+        if self._repeats > _MOST_REPEATS:
+            self.reason = "the search only came back to points that it had seen"
+        if point.violation <= ROUNDING_VIOLATION and (not self._cleanest or better(point, self._cleanest)):
+            self._cleanest = point
+        if is_best:
+            self._outdate_check(point)
+            level = (
+                self._gain
+                and self._gain.rank[0] <= 1.01 * point.rank[0]
+                and (
+                    not point.feasible
+                    or math.isclose(point.value, self._gain.value, rel_tol=1e-7, abs_tol=1e-14)
+                )
+            )
+            if not level:
+                self._gain, self._requests_at_gain = point, self._search.evaluate.requests
+
+    def _outdate_check(self, best: Point) -> None:
+        search, verdict = self._search, self._search.verdict
+        search.found_by = _SEARCHER.name
+        if verdict.point:
+            beaten = verdict.bound is not None and best.value < search.problem.sign * verdict.bound
+            search.verdict = dataclasses.replace(verdict, point=None, bound=None if beaten else verdict.bound)
 
 
-def _search(search: Search, parameters: Parameters) -> Moves[str]:
+def _auto(search: Search, parameters: Parameters) -> Moves[str]:
     problem, search.found_by = search.problem, _SEARCHER.name
-    searching = _Searching(search)
-    with closing(searching.moves):
-        if not isinstance(problem, Problem) or parameters.check_seconds == 0:
-            yield from searching.until(math.inf, -math.inf)
-            return searching.reason
-        process.warm_up()
-        limit = search.seconds_left()
-        share = 1 - _CHECK_SHARE if problem.is_linear else _CHECK_SHARE
-        yield from searching.until(_search_budget(search, problem), share * limit if limit < math.inf else 0)
-        seconds = parameters.check_seconds or _check_seconds(problem)
-        known = [searching.cleanest] if searching.cleanest else []
-        reason = yield from check(search, seconds, searching.generation, known)
-        if search.verdict.proved or searching.reason:
+    alternation = _Alternation(search)
+    with closing(alternation.moves):
+        reason = ""
+        if isinstance(problem, Problem) and parameters.check_seconds != 0:
+            process.warm_up()
+            seconds = parameters.check_seconds or _check_seconds(problem)
+            reason = yield from _search_and_check(search, problem, alternation, seconds)
+            if search.verdict.proved or alternation.reason:
+                return reason
+        yield from alternation.search()
+        return alternation.reason
+
+
+def _search_and_check(
+    search: Search, problem: Problem, alternation: _Alternation, seconds: float
+) -> Moves[str]:
+    spare = min(2 * EVALUATIONS_NEEDED, (search.max_evals + 1) // 2)
+    limit = search.seconds_left() if search.seconds_left() < math.inf else 0.0
+    if problem.is_linear:
+        numbers = len(problem.variables) + len(problem.constraints) + len(problem.components)
+        brief = min(_BRIEF_REQUESTS, 1 + _BRIEF_NUMBERS // numbers)
+        yield from alternation.search(requests=brief, spare=spare, seconds=(1 - _CHECK_SHARE) * limit)
+        return (yield from alternation.check(seconds))
+    # Once the search stalls, a proof would save all its restarts.
+    patience = 50 + 15 * len(problem.variables)
+    if (yield from alternation.search(patience=patience, spare=spare, seconds=_CHECK_SHARE * limit)):
+        reason = yield from alternation.check(min(seconds, _CHECK_SHARE * limit or seconds), glance=True)
+        if search.verdict.proved:
             return reason
-        yield from _search_on(search, searching)
-        return searching.reason
-
-
-def _search_on(search: Search, searching: _Searching) -> Moves[None]:
-    """The check settled nothing, so the search gets what is left. A better point replaces the check's."""
-    checked = search.evaluate.best
-    for move in searching.until(math.inf, -math.inf):
-        if search.evaluate.best is not checked:
-            checked, search.found_by = search.evaluate.best, _SEARCHER.name
-            bound = search.verdict.bound
-            beaten = checked and bound is not None and checked.value < search.problem.sign * bound
-            search.verdict = dataclasses.replace(search.verdict, point=None, bound=None if beaten else bound)
-        yield move
-
-
-def _search_budget(search: Search, problem: Problem) -> int:
-    budget = search.max_evals - min(2 * EVALUATIONS_NEEDED, (search.max_evals + 1) // 2)
-    if not problem.is_linear:
-        return budget
-    numbers = len(problem.variables) + len(problem.constraints) + len(problem.components)
-    return min(budget, _BRIEF_EVALUATIONS, 1 + _BRIEF_NUMBERS // numbers)
+        yield from alternation.search(spare=spare, seconds=_CHECK_SHARE * limit)
+    return (yield from alternation.check(seconds))
 
 
 def _check_seconds(problem: Problem) -> float:
@@ -118,7 +153,7 @@ METHOD = Method(
     "Automatic",
     "DSFFA+ finds the answer, then a short exact check tries to prove it. The best choice for most problems.",
     Parameters,
-    _search,
+    _auto,
     (*_SEARCHER.pseudocode, *PSEUDOCODE),
     minds_box=True,
 )

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from solver.exact.check import PSEUDOCODE, check
+from solver.exact.check import check
+from solver.exact.steps import PSEUDOCODE
 from solver.moves import Moves
 from solver.parameters import parameter
 from solver.problem.model import Problem, Solvable

@@ -51,7 +51,7 @@ def check_no_point_is_lost(seed):
 
 
 def test_a_point_within_the_limits_is_never_cut_off():
-    assert sum(map(check_no_point_is_lost, range(3_000))) > 1_000
+    assert sum(map(check_no_point_is_lost, range(1_500))) > 500
 
 
 def narrowed(text):

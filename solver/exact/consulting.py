@@ -1,0 +1,171 @@
+"""Asks the solvers, and believes no more of what they say than is safe."""
+
+import math
+from contextlib import closing
+from typing import NamedTuple
+
+from solver.evaluator import FEASIBILITY_TOLERANCE
+from solver.exact import process, rays, steps, trust
+from solver.exact.inquiry import Inquiry
+from solver.exact.job import Final, Found, Job
+from solver.exact.lifting import InexpressibleError, Lifted
+from solver.exact.standing import ROUNDING_VIOLATION, Bound
+from solver.moves import Moves
+from solver.problem.graph import UndefinedConstantError
+from solver.problem.propagation import Ranges
+
+EVALUATIONS_NEEDED = 10  # for the final points; a solver's earlier ones are taken while more are left
+
+_DOUBTED_SHARE = 0.25  # of the time, for a solver that may find points but can prove nothing
+_DOUBTED_SECONDS = 5.0
+_GLANCE_NODES = 200
+_DOUBTS = {
+    "failed": "the solver stopped with an error",
+    "unbounded": "the solver takes the problem to be unbounded, which could not be confirmed",
+    "unfinished": "",
+}
+_INEXACT = "the solver's arithmetic is not exact enough for this problem"
+
+
+class _Task(NamedTuple):
+    lifted: Lifted
+    job: Job
+    trust: trust.Trust
+
+
+class Consultation:
+    """A glance is limited by a count of nodes, so that it ends at the same place on every computer."""
+
+    def __init__(self, inquiry: Inquiry, seconds: float, glance: bool) -> None:
+        self._inquiry, self._seconds, self._glance = inquiry, seconds, glance
+        self._standing, self._structure = inquiry.standing, inquiry.structure
+        self._has_good_point = not inquiry.is_blind
+
+    def ask(self, even_if_doubted: bool) -> Moves[bool]:
+        """Whether asking again may pay: a better point narrows the region, and sets a better scale."""
+        ceiling, task = self._standing.ceiling, (yield from self._prepare())
+        if task is None or (task.trust.doubt and not even_if_doubted):
+            return False
+        task, final = yield from self._solve_or_loosen(task)
+        if final.outcome == "unbounded" and not task.job.operations:
+            task, final = yield from self._follow_ray(task)
+        if self._inquiry.is_open:
+            yield from self._conclude(task, final)
+        self._has_good_point = True
+        self._inquiry.doubt = task.trust.doubt or _DOUBTS.get(final.outcome, _INEXACT)
+        second_chance = task.trust.doubt or (final.outcome == "solved" and task.job.operations)
+        return bool(second_chance) and self._standing.ceiling < ceiling
+
+    def _prepare(self, slack: float = 0.0) -> Moves[_Task | None]:
+        region, cutoff = yield from self._inquiry.region(margin=1e-3)
+        if region is None:
+            return None
+        try:
+            task = yield from process.meanwhile(lambda: self._task(region, cutoff, slack))
+        except (InexpressibleError, UndefinedConstantError) as error:
+            what = error if isinstance(error, InexpressibleError) else "numbers of this size"
+            self._inquiry.doubt = f"the problem cannot be checked, as the solver cannot express {what}"
+            return None
+        self._inquiry.doubt = task.trust.doubt
+        return task
+
+    def _task(self, region: Ranges, cutoff: float, slack: float) -> _Task:
+        scale = self._scale()
+        lifted = Lifted(self._structure, region, scale, cutoff, slack)
+        job = lifted.job()
+        if job.operations and self._has_good_point and (answer := self._standing.answer):
+            tolerance = self._standing.tolerance(answer.value)
+            enough = answer.value - tolerance / 2 if answer.violation <= ROUNDING_VIOLATION else math.inf
+            job = job._replace(enough=lifted.scaled(enough), gap=scale * tolerance / 4)
+        return _Task(lifted, job, trust.judge(lifted, job, self._structure.problem.variables))
+
+    def _scale(self) -> float:
+        """The solver's tolerances suit values from 1 to a few thousand. A power of two rounds nothing."""
+        structure, ceiling = self._structure, self._standing.ceiling
+        if structure.is_piecewise_linear:
+            size = min(structure.slope, 1.0)
+        elif ceiling < math.inf and self._has_good_point:
+            size = max(abs(ceiling - structure.offset), 1e-3 * structure.unit)
+        else:
+            size = structure.unit
+        size = min(max(size, 1e-90), 1e8)
+        return float(2 ** round(math.log2(min(max(size, 1.0), 1e4) / size)))
+
+    def _limited(self, job: Job, doubted: bool = False) -> Job:
+        wanted = min(_DOUBTED_SHARE * self._seconds, _DOUBTED_SECONDS) if doubted else self._seconds
+        seconds = self._inquiry.time(wanted)
+        wall_clock = self._inquiry.search.seconds_left() < 4 * seconds + 1
+        return job._replace(
+            seconds=seconds, wall_clock=wall_clock, nodes=_GLANCE_NODES if self._glance else -1
+        )
+
+    def _solve_or_loosen(self, task: _Task) -> Moves[tuple[_Task, Final]]:
+        """Constraints that clash by less than the tolerance still have an answer."""
+        final = yield from self._solve(task)
+        if final.outcome == "infeasible" and self._structure.has_reals:
+            loose = yield from self._prepare(0.99 * FEASIBILITY_TOLERANCE)
+            if loose:
+                task = loose if task.job.costs else _any_point(loose)
+                final = yield from self._solve(task)
+        return task, final
+
+    def _solve(self, task: _Task) -> Moves[Final]:
+        """The solver's points are evaluated as they come, so that stopping keeps the best."""
+        inquiry, final = self._inquiry, Final("failed")
+        with closing(process.replies(self._limited(task.job, bool(task.trust.doubt)))) as replies:
+            for reply in replies:
+                if isinstance(reply, Final):
+                    final = reply
+                elif (
+                    reply
+                    and self._is_promising(task, reply)
+                    and inquiry.search.evaluations_left > EVALUATIONS_NEEDED
+                ):
+                    yield from inquiry.offer(reply.x, steps.SOLVE, "SCIP")
+                else:
+                    yield None
+        return final
+
+    def _is_promising(self, task: _Task, found: Found) -> bool:
+        ceiling = self._standing.ceiling
+        bar = ceiling - self._standing.tolerance(ceiling) if ceiling < math.inf else ceiling
+        return task.lifted.unscaled(found.value) < bar and max(map(abs, found.x), default=0.0) < 1e19
+
+    def _conclude(self, task: _Task, final: Final) -> Moves[None]:
+        inquiry, finals = self._inquiry, {"SCIP": final}
+        if task.trust.needs_second_opinion:
+            finals["HiGHS"] = yield from process.final_reply(self._limited(task.job._replace(engine="HiGHS")))
+        bound = min(final.bound for final in finals.values())
+        if not task.trust.doubt and bound > -math.inf:
+            inquiry.add_bound(Bound(task.lifted.unscaled(bound), f"by {' and '.join(finals)}"))
+        for engine, (outcome, _, found) in finals.items():
+            if found and (outcome == "solved" or self._is_promising(task, found)):
+                point = yield from inquiry.offer(found.x, steps.SOLVE, engine)
+                if not point.feasible and self._structure.has_reals and self._structure.has_integers:
+                    yield from self._refit(task, found)
+
+    def _refit(self, task: _Task, found: Found) -> Moves[None]:
+        """A solver's 1e-9 counts as a whole 0, yet opens a row like x <= 1e9*y: fix such numbers."""
+        pairs = zip(task.job.variables, found.x, strict=True)
+        fixed = [(round(value), round(value), False) if old[2] else old for old, value in pairs]
+        final = yield from process.final_reply(self._limited(task.job._replace(variables=fixed)))
+        if final.found:
+            yield from self._inquiry.offer(final.found.x, steps.SOLVE, "SCIP")
+
+    def _follow_ray(self, task: _Task) -> Moves[tuple[_Task, Final]]:
+        """SCIP's "unbounded" is a hint. The proof is a feasible point and a ray that we verify."""
+        if self._standing.answer is None:
+            asked, final = yield from self._solve_or_loosen(_any_point(task))
+            if final.outcome == "infeasible":
+                return asked, final
+            if final.found:
+                yield from self._inquiry.offer(final.found.x, steps.SOLVE, "SCIP")
+        ray = (yield from process.final_reply(self._limited(rays.steepest_ray(task.job)))).found
+        if ray:
+            direction = ray.x[: len(self._structure.problem.variables)]
+            self._inquiry.try_ray([step * (abs(step) > 1e-13) for step in direction])
+        return task, Final("unbounded")
+
+
+def _any_point(task: _Task) -> _Task:
+    return task._replace(job=task.job._replace(costs={}))
