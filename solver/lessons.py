@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from solver.bundled import RESOURCES
 from solver.moves import Event
 from solver.parameters import SettingError, choices
@@ -266,12 +268,19 @@ def _fact(name: str, event: Event, problem: Problem) -> str:
     if point is None:
         raise LessonError(f"there is no point here for {{{name}}}")
     if name == "x":
-        return "(" + ", ".join(_short(value) for value in point.x) + ")"
+        values = ", ".join(map(_short, point.x))
+        return f"({values})" if len(point.x) > 1 else values
     return _short(problem.sign * point.value)
 
 
 def _short(value: float) -> str:
-    return f"{value + 0.0:.4g}".replace("-", "−") if math.isfinite(value) else "undefined"
+    if not math.isfinite(value):
+        return "undefined"
+    # Classes read 0.00000024 more easily than 2.4e-07.
+    digits = 4 if abs(value) >= 1e-3 else 2
+    plain = not value or 1e-12 <= abs(value) < 1e12
+    text = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-") if plain else f"{value:.2g}"
+    return text.replace("-", "−")
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from PySide6.QtGui import (
     QFontMetricsF,
     QPainter,
     QPaintEvent,
+    QResizeEvent,
     QTextBlockFormat,
     QTextCharFormat,
     QTextCursor,
@@ -20,6 +21,7 @@ from solver.moves import Step
 
 _WRAPPED = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap
 _CAPTION_SIZES = (1.25, 1.12, 1.0, 0.9, 0.8, 0.7)
+_WIDE_CODE = 340
 _WIDE = 900  # pixels from which the caption may be larger than other text
 
 
@@ -121,6 +123,7 @@ class Pseudocode(QTextEdit):
         self._lines: tuple[str, ...] = ()
         self._step: Step | None = None
         self._lit: int | None = None
+        self._size = 0.9
         self.setProperty("role", "bare")
         self.setAccessibleName("The method's pseudocode")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -140,10 +143,19 @@ class Pseudocode(QTextEdit):
             self._step = step
             self._light()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        size = 1.05 if self.width() > _WIDE_CODE * theme.current().font_scale else 0.9
+        if size != self._size:
+            self._size = size
+            self._typeset()
+        else:
+            self._light()
+
     def _typeset(self) -> None:
         self.clear()
         self._lit = None
-        cursor, font = self.textCursor(), scaled_font(0.9)
+        cursor, font = self.textCursor(), scaled_font(self._size)
         indent = 0.42 * QFontMetricsF(font).height()
         letters = QTextCharFormat()
         letters.setFont(font)

@@ -12,9 +12,10 @@ from solver.box import Box
 from solver.moves import Move, Region, Simplex, Stencil, Swarm
 from solver.problem.model import Problem, Values
 
-_SHOT_MOVES = 8  # the camera holds still for this many moves
+_SHOT_MOVES = 6  # the camera holds still for this many moves
 _FEWEST_WHOLE_NUMBERS = 7.0
 _MARGIN = 1.45
+_WIDEST_CLOSE_UP = 0.75  # of the whole
 _FARTHEST = 1e150
 
 
@@ -49,11 +50,11 @@ def close_up(
     seen = np.clip(np.array(places), -_FARTHEST, _FARTHEST)
     centre = (seen.min(axis=0) + seen.max(axis=0)) / 2
     share = float((_MARGIN * np.ptp(seen, axis=0) / whole).max()) or 0.1
-    if share > 0.7 and (kind is Swarm or kind is Region):
+    if share > _WIDEST_CLOSE_UP:
         return None
     integer = np.array([problem.variables[axis].integer for axis in axes])
     smallest = np.maximum(np.minimum(integer * _FEWEST_WHOLE_NUMBERS, whole), 1e-9 * np.abs(centre) + 1e-100)
-    return centre, np.maximum(whole * min(share, 2.0), smallest)
+    return centre, np.maximum(whole * share, smallest)
 
 
 def glide(now: View, goal: View, share: float) -> View:

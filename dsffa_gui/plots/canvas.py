@@ -35,6 +35,7 @@ class Canvas(ThemedPlot):
         self._layer = _Layer(self)
         self._box.sigRangeChanged.connect(self._view_changed)
         self._box.sigResized.connect(self._view_changed)
+        self._box.sigResized.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
         self._box.sigRangeChangedManually.connect(self._take_over)
 
     @property
@@ -93,6 +94,11 @@ class Canvas(ThemedPlot):
         if longest > 5:
             across = self.x_scale.ticks(view.left, view.right, self.area.width() / (0.65 * longest * line))
         return across, self.y_scale.ticks(view.bottom, view.top, self.area.height() / (2.2 * line))
+
+    def under_legend(self, low: float, high: float, rows: float = 1.0) -> float:
+        """The top of a view whose legend lies clear above `high`."""
+        taken = rows * (QFontMetricsF(scaled_font()).height() + 8)
+        return high + (high - low) * taken / max(self.area.height() - taken, taken)
 
     def draw_grid(self, ink: Ink) -> None:
         for place, _ in self._ticks[1]:

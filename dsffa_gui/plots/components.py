@@ -36,7 +36,7 @@ class ComponentsPlot(Canvas):
         places = self.y_scale.place(values)
         reach = _DEEPEST * abs((self.problem.sign * places).max()) or np.inf
         low, high = padded(max(min(places.min(), 0), -reach), min(max(places.max(), 0), reach), 0.1)
-        return View(0.4, len(values) + 0.6, low, high + 0.18 * (high - low))
+        return View(0.4, len(values) + 0.6, low, self.under_legend(low, high, 1.3))
 
     def ticks(self) -> tuple[Ticks, Ticks]:
         shown = self._shown()

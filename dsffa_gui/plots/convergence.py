@@ -86,7 +86,7 @@ class ConvergencePlot(Canvas):
         if any(descent.recording.result is None for descent in self._descents()):
             end = 1.3 ** np.ceil(np.log(end) / np.log(1.3))  # so that the axis holds still for a while
         low, high = padded(float(places.min()), float(places.max()))
-        return View(0, 1.02 * end, low, high + 0.1 * (high - low))
+        return View(0, 1.02 * end, low, self.under_legend(low, high))
 
     def draw(self, ink: Ink) -> None:
         if not self._values().size:
@@ -184,7 +184,7 @@ class ConvergencePlot(Canvas):
                 value = float(descent.values[place])
                 pixel = ink.pixels((min(evaluation, descent.recording.evaluations), self._places(value)))
                 ink.marks(pixel, "o", ink.theme.text, 11, hollow=True)
-                ink.label(pixel, number(value, 7))
+                ink.label(pixel, number(value, 7 if abs(value) > 1e-3 else 3))
 
 
 def _stamp(recording: Recording) -> tuple[int, int]:

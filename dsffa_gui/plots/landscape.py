@@ -18,6 +18,7 @@ _MOST_POINTS = 36_000
 _FEWEST_POINTS = 400
 _OPERAND_BUDGET = 3_000_000  # operands times points, for one picture
 _LATTICE_PIXELS = 9.0  # whole numbers closer than this on screen blur together
+_TELLING_SHARE = 0.08
 _MOST_RIDGE_COMPONENTS = 24
 _HUGE = 1e30  # within single precision
 
@@ -53,9 +54,11 @@ def survey(request: Request) -> Landscape:
     xs, ys = np.linspace(view.left, view.right, shape[1]), np.linspace(view.bottom, view.top, shape[0])
     readings = request.cut.read(_crossings(xs, ys))
     values = readings.value.reshape(shape)
-    levels = contour_levels(values)
-    height = _heights(values, levels)
     excess = np.clip(readings.excess.reshape(shape) - FEASIBILITY_TOLERANCE, -_HUGE, _HUGE)
+    # The bands are spent on the ground that an answer can lie on, where enough of that is in view.
+    allowed = (excess <= 0) & _within_bounds(request, 0, xs) & _within_bounds(request, 1, ys)[:, None]
+    levels = contour_levels(values[allowed] if allowed.mean() > _TELLING_SHARE else values)
+    height = _heights(values, levels)
     constrained = bool((excess > 0).any())
     whole = (_whole_numbers(request, 0), _whole_numbers(request, 1))
     lattice = _crossings(*whole)
@@ -83,7 +86,7 @@ def contour_levels(values: Array) -> Array:
     finite = np.sort(np.clip(values[np.isfinite(values)], -1e300, 1e300))
     if not finite.size:
         return np.empty(0)
-    shares = (np.arange(1, BANDS) / BANDS) ** 1.9
+    shares = (np.arange(1, BANDS) / BANDS) ** 1.7
     rough = np.unique(finite[(shares * finite.size).astype(int)])
     rough = rough[rough - finite[0] > 1e-13 * np.abs(rough)]
     if not rough.size:
@@ -117,6 +120,11 @@ def _grid_shape(request: Request) -> tuple[int, int]:
     affordable = max(_FEWEST_POINTS, request.effort * _OPERAND_BUDGET / request.cut.operands)
     cell = max(_CELL_PIXELS, math.sqrt(area / min(_MOST_POINTS, affordable)))
     return max(8, round(request.height / cell)), max(8, round(request.width / cell))
+
+
+def _within_bounds(request: Request, side: int, places: Array) -> Mask:
+    variable = request.cut.problem.variables[request.cut.axes[side]]
+    return (variable.lower <= places) & (places <= variable.upper)
 
 
 def _crossings(xs: Array, ys: Array) -> Array:

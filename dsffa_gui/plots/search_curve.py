@@ -8,6 +8,7 @@ import numpy as np
 from dsffa_gui.plots.ink import DASHED, Colour, Ink, Key, View
 from dsffa_gui.plots.scales import Scale, padded
 from dsffa_gui.plots.search_plot import SearchPlot
+from dsffa_gui.plots.terrain import veil_beyond
 from dsffa_gui.plots.themed import faded
 from solver.arrays import Array, Mask
 from solver.evaluator import FEASIBILITY_TOLERANCE, Point
@@ -70,16 +71,18 @@ class SearchCurve(SearchPlot):
         samples = self._sampled(*self.view[:2])
         keys = self._shade_forbidden(ink, samples)
         for place, values in enumerate(samples.components if self.problem.is_minimax else ()):
-            colour = ink.theme.series[(place + 1) % len(ink.theme.series)]
+            colour = ink.theme.series[(place + 2) % len(ink.theme.series)]
             self._plot(ink, samples.x, values, colour, 1.2, dashed=True)
             if len(self.problem.components) <= _MOST_NAMED:
                 keys.append(Key(f"f{place + 1}", colour, style=DASHED))
-        self._plot(ink, samples.x, samples.value, faded(ink.theme.accent, 1), 2.4)
+        self._plot(ink, samples.x, samples.value, ink.theme.accent, 2.4)
         if self.problem.is_minimax:
             keys.append(
                 Key("lower envelope" if self.problem.maximize else "upper envelope", ink.theme.accent)
             )
         self._draw_whole_numbers(ink)
+        variable = self.problem.variables[0]
+        veil_beyond(ink, View(variable.lower, variable.upper, -np.inf, np.inf))
         if self.problem.optimum is not None:
             ink.rule(ink.pixels((0, self.y_scale.place(self.problem.optimum)))[1], ink.theme.good, 1, DASHED)
         return keys
@@ -106,12 +109,11 @@ class SearchCurve(SearchPlot):
     def _sampled(self, left: float, right: float) -> _Samples:
         assert self.problem
         if self._samples is None or self._samples.span != (left, right):
-            cut, variable = self.cut, self.problem.variables[0]
+            cut = self.cut
             x = np.linspace(left, right, max(20, min(_SAMPLES, _OPERAND_BUDGET // cut.operands)))
             components, inequalities, _ = cut.rows(x[:, None])
             value = components.max(axis=1)
-            allowed = (variable.lower <= x) & (x <= variable.upper) & np.isfinite(value)
-            allowed &= inequalities.max(axis=1, initial=0) <= FEASIBILITY_TOLERANCE
+            allowed = np.isfinite(value) & (inequalities.max(axis=1, initial=0) <= FEASIBILITY_TOLERANCE)
             stride = -(-components.shape[1] // _MOST_COMPONENTS)
             sign = self.problem.sign
             self._samples = _Samples((left, right), x, sign * value, sign * components.T[::stride], allowed)

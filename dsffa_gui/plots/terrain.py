@@ -5,7 +5,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPen
 
-from dsffa_gui.plots.ink import DASHED, SOLID, Colour, Ink, Key
+from dsffa_gui.plots.ink import DASHED, SOLID, Colour, Ink, Key, View
 from dsffa_gui.plots.landscape import BANDS, Landscape
 from dsffa_gui.plots.themed import faded
 from dsffa_gui.theme import Theme
@@ -37,7 +37,8 @@ def paint_terrain(ink: Ink, land: Landscape, sharpness: float) -> None:
     _trace(ink, land.ridges, _ridge_colour(ink.theme), 1.3, DASHED)
     _trace(ink, land.border, ink.theme.error, 1.3)
     _trace(ink, land.equalities, ink.theme.error, 2.2)
-    _veil_beyond_bounds(ink, land)
+    across, up = (land.request.cut.problem.variables[axis] for axis in land.request.cut.axes)
+    veil_beyond(ink, View(across.lower, across.upper, up.lower, up.upper))
 
 
 def terrain_keys(theme: Theme, land: Landscape) -> list[Key]:
@@ -120,10 +121,8 @@ def _draw_lattice(ink: Ink, land: Landscape) -> None:
         ink.rule(ink.pixels((0, y))[1], faded(ink.theme.text, 0.3), 0.6)
 
 
-def _veil_beyond_bounds(ink: Ink, land: Landscape) -> None:
-    cut = land.request.cut
-    across, up = (cut.problem.variables[axis] for axis in cut.axes)
-    corners = ink.pixels([(across.lower, up.upper), (across.upper, up.lower)])
+def veil_beyond(ink: Ink, bounds: View) -> None:
+    corners = ink.pixels([(bounds.left, bounds.top), (bounds.right, bounds.bottom)])
     (left, top), (right, bottom) = np.clip(corners, 0, (ink.width, ink.height)).tolist()
     for strip in (
         QRectF(0, 0, ink.width, top),
