@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt
 from PySide6.QtGui import QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QCompleter, QPlainTextEdit
+from PySide6.QtWidgets import QCompleter, QListView, QPlainTextEdit
 
 from dsffa_gui.editor.looks import formula_font
 from dsffa_gui.editor.textual import utf16_length
@@ -41,7 +41,9 @@ class Completer(QCompleter):
         self._offers = QStringListModel(self)
         self.setModel(self._offers)
         self.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
-        self._list = self.popup()
+        self._list = QListView(editTriggers=QListView.EditTrigger.NoEditTriggers)
+        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setPopup(self._list)
         self._list.setFont(formula_font())
         self._list.setAccessibleName("Completions")
         self._list.clicked.connect(lambda index: self._take(index.row()))

@@ -85,6 +85,13 @@ class ProblemPanel(QWidget):
         self.preview.show_latex([])
         self._forget(delay=0)
 
+    def start_typing(self) -> None:
+        """Put the cursor in the objective, or in the text."""
+        if self.tabs.currentIndex() == FORM:
+            self.form_view.focus_objective()
+        else:
+            self.text_view.setFocus()
+
     def reveal_error(self) -> None:
         """Put the cursor on the error."""
         if self.error is None:

@@ -81,7 +81,7 @@ class OfferBanner(QFrame):
 def heading(text: str, *beside: QWidget) -> QWidget:
     line = QWidget()
     layout = row_of(plain_label(text, "heading"), None, *beside, spacing=0)
-    layout.setContentsMargins(0, 7, 0, 0)
+    layout.setContentsMargins(0, 4, 0, 0)
     line.setLayout(layout)
     return line
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QWidget
 
@@ -210,5 +210,6 @@ class VariableView(RowView):
         self.adder.setVisible(row.offered)
         self.remover.setVisible(not row.offered)
         self.remover.setEnabled(not row.is_blank)
+        self.remover.setIconSize(QSize(0, 0) if row.is_blank else self.adder.iconSize())
         for field in self.fields.values():
             field.set_look("offered" if row.offered else "")

@@ -50,7 +50,7 @@ class Sheet(QWidget):
             *(variables_heading(), self.offers, lists["variables"]),
             *(heading("Data", *self.data_buttons), lists["data"], lists["optimum"], None),
         )
-        layout.setContentsMargins(4, 6, 2, 6)
+        layout.setContentsMargins(4, 3, 2, 4)
         self.setLayout(layout)
         self._chain: list[QWidget] = []
         for section in lists.values():

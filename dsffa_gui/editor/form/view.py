@@ -92,6 +92,9 @@ class FormView(QScrollArea):
             self.fault = fault_at(self.form, offset, error.length, error.cause)
         self._show_faults([self.fault, *(doubt_about(self.form, found) for found in new[:5] if found.meant)])
 
+    def focus_objective(self) -> None:
+        self._focus(self.form.rows["objective"][0])
+
     def reveal_fault(self) -> None:
         """With no fault at a row, it is the objective that is missing."""
         row, _, key, span, _ = self.fault or Fault(self.form.rows["objective"][0], "")
