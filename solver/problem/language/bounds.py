@@ -64,9 +64,10 @@ class Bounds:
             self.families[name] = family
         return family
 
-    def set_kinds(self, clause: Clause, stated: bool) -> None:
-        for draft in (draft for target in clause.targets for draft in self.targets(target)):
-            draft.stated |= stated
+    def set_kinds(self, clause: Clause) -> None:
+        for target, draft in ((target, draft) for target in clause.targets for draft in self.targets(target)):
+            draft.stated |= not clause.is_constraint
+            draft.seen_at = min(draft.seen_at, target.start if clause.kinds else draft.seen_at)
             for word in clause.kinds:
                 kind = {"binary": "integer", "integer": "integer", "real": "real"}.get(word.value)
                 if kind and draft.kind not in ("", kind):

@@ -15,10 +15,9 @@ from solver.problem.language.reading import Reading
 from solver.problem.language.rows import Origin, Rows
 from solver.problem.language.sizes import size_of_loops, steps_for
 from solver.problem.language.statements import Piece
-from solver.problem.language.syntax import Syntax, names_in
+from solver.problem.language.syntax import Syntax
 from solver.problem.language.values import check_steps
 from solver.problem.language.variables import Draft
-from solver.problem.language.vocabulary import INFINITY
 from solver.problem.model import Problem
 
 _Statement = tuple[Piece, Sorted, Origin]
@@ -91,7 +90,7 @@ class Builder:
 
     def _define(self) -> None:
         expander = self._expander
-        for name, tree in self._reading.definitions():
+        for name, tree in self._reading.definitions:
             with _at(tree):
                 check_steps(expander.math.steps + steps_for(expander, tree))
                 if name in expander.lexicon.lets:
@@ -107,13 +106,6 @@ class Builder:
         number = 0
         for piece in self._reading.of_kind("constraint", "variables"):
             found = self._reading.sorted(piece)
-            for clause in found.clauses:
-                if piece.kind == "variables":
-                    clause.chain = None
-                elif clause.chain and _counts_as_constraint(clause, piece):
-                    found.chains.append(clause.chain)
-            found.clauses = [clause for clause in found.clauses if not _only_constrains(clause, piece)]
-            found.chains.sort(key=lambda chain: chain.start)
             number += bool(found.chains)
             origin = Origin(piece.label, number, self._line(piece), self._reading.tree(piece).value)
             statements.append((piece, found, origin))
@@ -165,7 +157,7 @@ class Builder:
                 clause.kinds += [] if told else [Syntax("kind", (), "integer", piece.start, piece.end)]
             with _at(piece):
                 for _ in self._expander.bindings(origin.loops):
-                    self._bounds.set_kinds(clause, stated=not _counts_as_constraint(clause, piece))
+                    self._bounds.set_kinds(clause)
         for piece, clause, origin in sorted(clauses, key=lambda entry: not _is_firm(entry[1], entry[0])):
             with _at(piece):
                 for _ in self._expander.bindings(origin.loops):
@@ -180,7 +172,7 @@ class Builder:
                 typed[draft] = bound
             elif _is_firm(clause, piece):
                 raise TextError(_why_empty(draft, typed.get(draft), relation, bound), place)
-            elif not _counts_as_constraint(clause, piece):
+            elif not clause.is_constraint:
                 # The problem is infeasible rather than mistyped, and the solver will say why.
                 constant = self._expander.math.graph.constant(bound)
                 self._rows.add(
@@ -199,21 +191,6 @@ class Builder:
 
 def _is_firm(clause: Clause, piece: Piece) -> bool:
     return piece.kind == "variables" or clause.domain is not None
-
-
-def _counts_as_constraint(clause: Clause, piece: Piece) -> bool:
-    """`x <= 4` is a bound, but a textbook counts it among the constraints, unlike `x >= 0`."""
-    if clause.chain is None:
-        return False
-    bound = clause.limits[0][1]
-    is_sign = bound.kind == "number" and bound.value == 0
-    is_infinite = any(used.value.lower() in INFINITY for used in names_in(bound))
-    return _only_constrains(clause, piece) or (len(clause.limits) == 1 and not is_sign and not is_infinite)
-
-
-def _only_constrains(clause: Clause, piece: Piece) -> bool:
-    labelled = bool(piece.label) and not piece.remark
-    return clause.chain is not None and (labelled or any(relation == "=" for relation, _ in clause.limits))
 
 
 def _why_empty(draft: Draft, earlier: float | None, relation: str, bound: float) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from solver.problem.errors import TextError
 from solver.problem.language.syntax import Syntax, names_in
+from solver.problem.language.vocabulary import INFINITY
 
 MIRRORED = {"<=": ">=", ">=": "<=", "<": ">", ">": "<", "=": "="}
 
@@ -18,6 +19,7 @@ class Clause:
     kinds: list[Syntax] = field(default_factory=list)
     domain: Syntax | None = None
     chain: Syntax | None = None  # the comparison, where that is all there is to the clause
+    is_constraint: bool = False  # it bounds its variable, and stays among the constraints as well
 
 
 @dataclass
@@ -25,6 +27,22 @@ class Sorted:
     clauses: list[Clause] = field(default_factory=list)
     chains: list[Syntax] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # "range" or "kind": a usual reading was chosen
+
+    def keep_constraints(self, labelled: bool) -> None:
+        """A textbook counts `x <= 4` among the constraints, but not `x >= 0` or `0 <= x <= 4`."""
+        clauses, self.clauses = self.clauses, []
+        for clause in clauses:
+            if clause.chain:
+                only_constrains = labelled or "=" in clause.chain.value
+                bound = clause.limits[0][1]
+                is_sign = bound.kind == "number" and bound.value == 0
+                is_infinite = any(used.value.lower() in INFINITY for used in names_in(bound))
+                clause.is_constraint = len(clause.limits) == 1 and not is_sign and not is_infinite
+                self.chains += [clause.chain] if only_constrains or clause.is_constraint else []
+                if only_constrains:
+                    continue
+            self.clauses.append(clause)
+        self.chains.sort(key=lambda chain: chain.start)
 
 
 class Sorter:

@@ -1,6 +1,6 @@
 """A text as it was understood: its statements as syntax trees, before anything is written out."""
 
-from collections.abc import Iterator
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from solver.problem.errors import Cancelled, TextError, did_you_mean, listed, stop_if
@@ -25,7 +25,6 @@ class Reading:
         self.resolver = Resolver(self.lexicon)
         self._cancelled = cancelled
         self._trees: dict[int, Syntax] = {}
-        self._numbers: set[str] = set()  # definitions that hold no variable
 
     def of_kind(self, *kinds: str) -> list[Piece]:
         return [piece for piece in self.pieces if piece.kind in kinds]
@@ -40,7 +39,8 @@ class Reading:
             self._trees[piece.start] = parse_tokens(self.resolver.resolve(piece), start, self._cancelled)
         return self._trees[piece.start]
 
-    def definitions(self) -> Iterator[tuple[str, Syntax]]:
+    @cached_property
+    def definitions(self) -> list[tuple[str, Syntax]]:
         """Each `let` and each declared list, after all that it needs."""
         trees = {name: self.tree(piece) for name, piece in self.lexicon.lets.items()}
         for piece in self.of_kind("variables"):
@@ -57,10 +57,17 @@ class Reading:
             names = error.args[1][:-1]
             cause = "is defined by itself" if len(names) == 1 else "are defined by each other"
             raise TextError(f"{listed(repr(name) for name in names)} {cause}", trees[names[0]]) from None
-        for name in order:
-            if name in self.lexicon.lets and all(map(self._names_number, needs[name])):
-                self._numbers.add(name)
-            yield name, trees[name]
+        return [(name, trees[name]) for name in order]
+
+    @cached_property
+    def _numbers(self) -> set[str]:
+        """The names that hold no variable."""
+        found = {"e", "pi", "Pi", "PI", *INFINITY, "Inf", "INF", "Infinity"}
+        found = {name for name in found if not self.lexicon.owns(name)}
+        for name, tree in self.definitions:
+            if name in self.lexicon.lets and self._needs(name, tree) <= found:
+                found.add(name)
+        return found
 
     def _needs(self, name: str, tree: Syntax) -> set[str]:
         used = {node.value for node in names_in(tree) if node is not tree or name in self.lexicon.lets}
@@ -72,7 +79,6 @@ class Reading:
         return stem if stem in self.lexicon.lists and not own else None
 
     def sorted(self, piece: Piece) -> Sorted:
-        """To be asked only after `definitions` has been gone through."""
         row = self.tree(piece)
         indices = {loop.name for loop in row.value}
 
@@ -90,12 +96,13 @@ class Reading:
                 return False
             return (self._list_of(node.value) or node.value) not in self.lexicon.lets
 
-        return Sorter(is_variable, is_number).sort(row.args)
+        found = Sorter(is_variable, is_number).sort(row.args)
+        if piece.kind == "constraint":
+            found.keep_constraints(labelled=bool(piece.label) and not piece.remark)
+        return found
 
     def _names_number(self, name: str) -> bool:
-        if name in self._numbers or self._list_of(name) in self._numbers:
-            return True
-        return not self.lexicon.owns(name) and (name == "e" or name.lower() in ("pi", *INFINITY))
+        return name in self._numbers or self._list_of(name) in self._numbers
 
     def _check_opening(self, tokens: list[Token]) -> None:
         """A line that opens with a misspelt keyword, or is prose, must not pass for a product of names."""

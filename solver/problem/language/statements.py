@@ -103,7 +103,9 @@ def _is_objective(body: list[Token]) -> bool:
     second = body[1]
     if second.type == "COLON":
         return body[relation + 1].value == "="
-    return second.type not in ("LPAR", "LBRACE", "LSQB", "MUL") and (relation > 0 or second.value == "=")
+    return second.type not in ("LPAR", "LBRACE", "LSQB", "MUL", "ADD", "POW", "COMMA") and (
+        relation > 0 or second.value == "="
+    )
 
 
 def _take_defined(piece: Piece) -> None:
