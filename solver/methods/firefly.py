@@ -1,5 +1,6 @@
 """The firefly algorithm (the paper's section 3 and Algorithm 4)."""
 
+import itertools
 from bisect import bisect_right
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from solver.parameters import parameter
 from solver.search import Method, Search
 
 _GROUP = "Firefly"
+_BULK = 200  # random steps drawn at once
 GENERATIONS_DONE = "the last generation is done; allow more generations to search on"
 
 SCATTER = Step(
@@ -23,8 +25,8 @@ ATTRACT = Step(
     "attract",
     "swarm",
     "move it towards each brighter one (eq. 12)",
-    "Firefly {0} is drawn towards {1}, with a pull of up to {2}, and improves from {3} to {point}",
-    "Firefly {0} is drawn towards {1}, with a pull of up to {2}, but {point} is no better than its old {3}",
+    "Firefly {0} is drawn to {1} (the brightest pulls with {2}%) and improves from {3} to {point}",
+    "Firefly {0} is drawn to {1} (the brightest pulls with {2}%), but {point} is no better than its old {3}",
 )
 WANDER = Step(
     "wander",
@@ -129,22 +131,24 @@ class Fireflies:
         self._search, self._options = search, options
         self._first = start_positions(search, options.population)
         self._lower, self._width = search.box.lower, search.box.width
-        self._free = self._width > 0
+        self._sides = list(zip(itertools.count(), self._lower.tolist(), self._width.tolist()))
         self._positions = self._in_widths(self._first)
         self._alpha = options.alpha
+        self._stock = self._first[:0]  # of random steps
+        self._merits: list[float] = []
         self.generations = options.generations or 2 * len(self._width)
         self.members: list[Point] = []
 
     def scatter(self) -> Moves[None]:
         self.members = yield from scatter(self._search, self._first, SCATTER)
+        self._merits = list(map(self._options.merit, self.members))
 
     def ranking(self) -> list[int]:
         """The fireflies' indices, brightest first."""
-        merits = list(map(self._options.merit, self.members))
-        return sorted(range(len(merits)), key=merits.__getitem__)
+        return sorted(range(len(self._merits)), key=self._merits.__getitem__)
 
     def place(self, index: int, point: Point) -> None:
-        self.members[index] = point
+        self.members[index], self._merits[index] = point, self._options.merit(point)
         self._positions[index] = self._in_widths(np.array(point.x))
 
     def fly(self, generation: int) -> Moves[None]:
@@ -153,25 +157,23 @@ class Fireflies:
         Firefly i moves towards each brighter j < i. Once j has settled, it pulls all of its
         followers in one array operation, which gives the same moves as the paper's two loops.
         """
-        options, order = self._options, self.ranking()
-        merits = [options.merit(self.members[index]) for index in order]
-        positions = self._positions[order]
-        strongest = np.zeros(len(order))
-        pullers: list[tuple[int, Point]] = []  # each with the rank of its first follower
+        order, count = self.ranking(), len(self.members)
+        merits, positions = sorted(self._merits), self._positions[order]
+        pulls: list[float] = []  # of the brightest, by rank
+        noticed: list[tuple[Point, ...]] = [()] * count  # at the rank of their first follower
+        attractors: tuple[Point, ...] = ()
         for rank, index in enumerate(order):
+            position = positions[rank]
             if rank:
-                attractors = tuple([point for first, point in pullers if first <= rank])
-                yield self._settle(generation, index, positions[rank], attractors, strongest[rank])
-            first = bisect_right(merits, options.merit(self.members[index]), rank + 1)
-            if first < len(order):
-                beta = attract(positions[first:], positions[rank], self._noise(len(order) - first), options)
-                np.maximum(strongest[first:], beta, out=strongest[first:])
-                pullers.append((first, self.members[index]))
+                attractors += noticed[rank]
+                yield self._settle(generation, index, position, attractors, pulls[rank] if attractors else 0)
+            first = bisect_right(merits, self._merits[index], rank + 1)
+            if first < count:
+                beta = attract(positions[first:], position, self._noise(count - first), self._options)
+                noticed[first] += (self.members[index],)
+                pulls = pulls or [0.0] * first + beta.tolist()
         self._positions[order] = positions
-        self._alpha *= options.cooling ** (1 / self.generations)  # eq. 13
-        best = self.ranking()[0]
-        facts = (generation, best + 1, self.members[best], self._alpha)
-        yield Move(RANK, generation, None, True, Swarm(tuple(self.members)), facts)
+        yield self._cool(generation)
 
     def _settle(
         self, generation: int, index: int, position: Array, attractors: tuple[Point, ...], pull: float
@@ -179,22 +181,36 @@ class Fireflies:
         """End a firefly's move inside the box, and measure its light there."""
         if not attractors:
             position += self._noise(1)[0]
-        np.minimum(np.maximum(position, 0.0), 1.0, out=position)
-        origin = self.members[index]
-        point = self.members[index] = self._search.evaluate(self._lower + position * self._width)
-        improved = self._options.merit(point) < self._options.merit(origin)
+        shares = position.tolist()
+        if min(shares) < 0 or max(shares) > 1:
+            position[:] = shares = [0.0 if share < 0 else 1.0 if share > 1 else share for share in shares]
+        point = self._search.evaluate([low + shares[i] * width for i, low, width in self._sides])
+        origin, merit = self.members[index], self._options.merit(point)
+        improved = merit < self._merits[index]
+        self.members[index], self._merits[index] = point, merit
         swarm = Swarm(tuple(self.members), index, origin, attractors)
         if not attractors:
             return Move(WANDER, generation, point, improved, swarm, (index + 1, origin))
         whom = f"{len(attractors)} brighter ones" if len(attractors) > 1 else "a brighter one"
-        return Move(ATTRACT, generation, point, improved, swarm, (index + 1, whom, f"{pull:.0%}", origin))
+        return Move(ATTRACT, generation, point, improved, swarm, (index + 1, whom, round(100 * pull), origin))
+
+    def _cool(self, generation: int) -> Move:
+        self._alpha *= self._options.cooling ** (1 / self.generations)  # eq. 13
+        self._stock = self._stock[:0]
+        best = self._merits.index(min(self._merits))
+        facts = (generation, best + 1, self.members[best], self._alpha)
+        return Move(RANK, generation, None, True, Swarm(tuple(self.members)), facts)
 
     def _noise(self, rows: int) -> Array:
-        """α (rand - 0.5) of eq. 12, for the variables that can move."""
-        return (self._search.rng.random((rows, len(self._free))) - 0.5) * (self._alpha * self._free)
+        """α (rand - 0.5) of eq. 12, for the variables that can move; drawn in bulk, which is faster."""
+        if len(self._stock) < rows:
+            rand = self._search.rng.random((max(rows, _BULK), len(self._width)))
+            self._stock = self._alpha * (self._width > 0) * (rand - 0.5)
+        noise, self._stock = self._stock[:rows], self._stock[rows:]
+        return noise
 
     def _in_widths(self, x: Array) -> Array:
-        return (x - self._lower) / np.where(self._free, self._width, 1.0)
+        return (x - self._lower) / np.where(self._width > 0, self._width, 1.0)
 
 
 @dataclass(frozen=True)

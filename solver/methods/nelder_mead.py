@@ -2,14 +2,14 @@
 
 import itertools
 import math
-from bisect import bisect_right
+from bisect import insort
 from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import attrgetter, lt
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Array
 from solver.evaluator import Point
 from solver.methods.penalty import Penalty, warn_if_infeasible
 from solver.methods.starts import START_LINE, first_point, start_step
@@ -21,6 +21,9 @@ from solver.search import Method, Search
 _GROUP = "Nelder-Mead"
 _LEAST_VOLUME = 0.1  # the share of the simplex's volume that a move cut short by a bound must keep
 _CONVERGED = "the simplex has converged"
+_MERIT, _POSITION, _POINT = attrgetter("merit"), attrgetter("position"), attrgetter("point")
+
+Position = list[float]  # for a few variables, plain lists are faster than arrays
 
 _REFLECT = "reflect the worst vertex through the centroid"
 _CONTRACT = "if still the worst: contract"
@@ -132,8 +135,12 @@ class SimplexOptions(Penalty):
 
 class _Vertex(NamedTuple):
     merit: float
-    position: Array  # not rounded, so that whole numbers do not flatten the simplex
+    position: Position  # not rounded, so that whole numbers do not flatten the simplex
     point: Point
+
+
+def _along(origin: Position, towards: Position, share: float) -> Position:
+    return [a + share * (towards[i] - a) for i, a in enumerate(origin)]
 
 
 class _Polytope:
@@ -141,41 +148,46 @@ class _Polytope:
 
     def __init__(self, search: Search, options: SimplexOptions, start: Point) -> None:
         self._search, self._options = search, options
-        self._lower, self._upper = search.box.lower, search.box.upper
-        self._free = np.flatnonzero(search.box.width)
-        self.vertices = [_Vertex(options.merit(start), np.array(start.x), start)]
+        self._lower, self._upper = search.box.lower.tolist(), search.box.upper.tolist()
+        self._free = np.flatnonzero(search.box.width).tolist()
+        self.vertices = [_Vertex(options.merit(start), list(start.x), start)]
 
     def build(self, generation: int) -> Moves[None]:
         origin = self.vertices[0].position
-        edges = np.maximum(self._options.edge * self._search.box.width, self._search.evaluate.integer)
+        edges = np.maximum(
+            self._options.edge * self._search.box.width, self._search.evaluate.integer
+        ).tolist()
         for i in self._free:
-            above, below = self._upper[i] - origin[i], origin[i] - self._lower[i]
+            up, down = min(edges[i], self._upper[i] - origin[i]), min(edges[i], origin[i] - self._lower[i])
             position = origin.copy()
-            position[i] += min(edges[i], above) if above >= min(edges[i], below) else -min(edges[i], below)
+            position[i] += up if up >= down else -down
             vertex = self._vertex(position)
-            self._insert(vertex)
+            insort(self.vertices, vertex, key=_MERIT)
             facts = (self._search.problem.variables[i].name, len(self.vertices), len(self._free) + 1)
-            yield Move(_BUILD, generation, vertex.point, True, Simplex(self._points()), facts)
+            yield Move(
+                _BUILD, generation, vertex.point, True, Simplex(tuple(map(_POINT, self.vertices))), facts
+            )
 
     def iterate(self, generation: int) -> Moves[bool]:
         """Steps 3 to 6 of Algorithm 3; whether the simplex could still change."""
-        options, best, second, worst = self._options, self.vertices[0], self.vertices[-2], self.vertices[-1]
-        centroid = np.add.reduce([vertex.position for vertex in self.vertices[:-1]]) / len(self._free)
-        figure = Simplex(self._points(), tuple(centroid.tolist()))
-        reflected = self._trial(centroid + options.reflection * (centroid - worst.position))
-        step = self._outcome(reflected)
+        vertices, n = self.vertices, len(self._free)
+        centroid = [sum(column) / n for column in zip(*map(_POSITION, vertices[:-1]), strict=True)]
+        points = tuple(map(_POINT, vertices))
+        figure = Simplex(points, tuple(centroid))
+        new = self._trial(_along(centroid, vertices[-1].position, -self._options.reflection))
+        step = self._outcome(new)
         good = step is _REFLECT_BEST or step is _REFLECT_FAIR
-        facts = (best.point, second.point, worst.point)
-        yield Move(step, generation, reflected.point if reflected else None, good, figure, facts)
-        if reflected and step is _REFLECT_BEST:
-            reflected = yield from self._expand(centroid, reflected, generation, figure)
+        yield Move(step, generation, new.point if new else None, good, figure, (points[0], *points[-2:]))
+        if new and step is _REFLECT_BEST:
+            new = yield from self._expand(centroid, new, generation, figure)
         elif not good:
-            outside = reflected if step is _REFLECT_POOR else None
-            reflected = yield from self._contract(centroid, outside, generation, figure)
-        if reflected is None:
+            new = yield from self._contract(
+                centroid, new if step is _REFLECT_POOR else None, generation, figure
+            )
+        if new is None:
             return (yield from self._shrink(generation, figure))
-        self.vertices.pop()
-        self._insert(reflected)
+        vertices.pop()
+        insort(vertices, new, key=_MERIT)
         return True
 
     def _outcome(self, reflected: _Vertex | None) -> Step:
@@ -188,9 +200,9 @@ class _Polytope:
         return _REFLECT_POOR if reflected.merit < self.vertices[-1].merit else _REFLECT_WORST
 
     def _expand(
-        self, centroid: Array, reflected: _Vertex, generation: int, figure: Simplex
+        self, centroid: Position, reflected: _Vertex, generation: int, figure: Simplex
     ) -> Moves[_Vertex]:
-        expanded = self._trial(centroid + self._options.expansion * (reflected.position - centroid))
+        expanded = self._trial(_along(centroid, reflected.position, self._options.expansion))
         if expanded is None:
             return reflected
         accepted = expanded.merit < reflected.merit
@@ -198,11 +210,11 @@ class _Polytope:
         return expanded if accepted else reflected
 
     def _contract(
-        self, centroid: Array, outside: _Vertex | None, generation: int, figure: Simplex
+        self, centroid: Position, outside: _Vertex | None, generation: int, figure: Simplex
     ) -> Moves[_Vertex | None]:
         """Towards the reflected point if one is given, otherwise towards the worst vertex."""
         rival = outside or self.vertices[-1]
-        contracted = self._vertex(centroid + self._options.contraction * (rival.position - centroid))
+        contracted = self._vertex(_along(centroid, rival.position, self._options.contraction))
         accepted = contracted.merit <= rival.merit if outside else contracted.merit < rival.merit
         step = _CONTRACT_OUTSIDE if outside else _CONTRACT_INSIDE
         yield Move(step, generation, contracted.point, accepted, figure, (rival.point,))
@@ -212,37 +224,32 @@ class _Polytope:
         best, *others = self.vertices
         self.vertices, moved = [best], False
         for old in others:
-            new = self._vertex(best.position + self._options.shrinkage * (old.position - best.position))
-            self._insert(new)
-            moved = moved or not np.array_equal(new.position, old.position)
+            new = self._vertex(_along(best.position, old.position, self._options.shrinkage))
+            insort(self.vertices, new, key=_MERIT)
+            moved = moved or new.position != old.position
             yield Move(_SHRINK, generation, new.point, True, figure, (old.point, best.point))
         return moved
 
-    def _trial(self, position: Array) -> _Vertex | None:
+    def _trial(self, position: Position) -> _Vertex | None:
         """The vertex at the nearest place in the box, unless that would flatten the simplex on a bound."""
-        inside = np.minimum(np.maximum(position, self._lower), self._upper)
-        if inside.tolist() != position.tolist() and self._volume_with(inside) < _LEAST_VOLUME:
-            return None
-        return self._vertex(inside)
+        if any(map(lt, position, self._lower)) or any(map(lt, self._upper, position)):
+            position = list(map(min, map(max, position, self._lower), self._upper))
+            if self._volume_with(position) < _LEAST_VOLUME:
+                return None
+        return self._vertex(position)
 
-    def _volume_with(self, position: Array) -> float:
+    def _volume_with(self, position: Position) -> float:
         """The simplex's volume with this point in place of the worst vertex, as a share of its own."""
-        corners = np.array([*(vertex.position for vertex in self.vertices), position])[:, self._free]
+        corners = np.array([*map(_POSITION, self.vertices), position])[:, self._free]
         edges = corners[1:] - corners[0]
         try:
             return abs(float(np.linalg.solve(edges[:-1].T, edges[-1])[-1]))
         except np.linalg.LinAlgError:
             return 0.0
 
-    def _vertex(self, position: Array) -> _Vertex:
+    def _vertex(self, position: Position) -> _Vertex:
         point = self._search.evaluate(position)
         return _Vertex(self._options.merit(point), position, point)
-
-    def _insert(self, vertex: _Vertex) -> None:
-        self.vertices.insert(bisect_right([old.merit for old in self.vertices], vertex.merit), vertex)
-
-    def _points(self) -> tuple[Point, ...]:
-        return tuple([vertex.point for vertex in self.vertices])
 
 
 def nelder_mead(

@@ -4,9 +4,6 @@ import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
-from solver.arrays import Array
 from solver.evaluator import Point
 from solver.methods.penalty import Penalty, warn_if_infeasible
 from solver.methods.starts import START_LINE, first_point, start_step
@@ -106,14 +103,18 @@ class PatternOptions(Penalty):
 class Mesh:
     """Exploratory and pattern moves with steps of one size."""
 
-    def __init__(self, search: Search, merit: Callable[[Point], float], size: Array) -> None:
-        self._search, self._merit, self._size = search, merit, size
+    def __init__(self, search: Search, merit: Callable[[Point], float], sizes: list[float]) -> None:
+        self._search, self._merit, self._sizes = search, merit, sizes
         self._lower, self._upper = search.box.lower.tolist(), search.box.upper.tolist()
-        whole = np.maximum(np.floor(size + 0.5), size > 0)
-        self.steps: tuple[float, ...] = tuple(np.where(search.evaluate.integer, whole, size).tolist())
+        pairs = zip(search.problem.variables, sizes, strict=True)
+        self.steps = tuple([max((size + 0.5) // 1, 1.0) if v.integer and size else size for v, size in pairs])
+
+    @staticmethod
+    def first(search: Search, merit: Callable[[Point], float], widths: float) -> "Mesh":
+        return Mesh(search, merit, (widths * search.box.width).tolist())
 
     def reduced(self, sigma: float) -> "Mesh":
-        return Mesh(self._search, self._merit, sigma * self._size)  # eq. 6
+        return Mesh(self._search, self._merit, [sigma * size for size in self._sizes])  # eq. 6
 
     def is_finest(self, epsilon: float) -> bool:
         pairs = zip(self._search.problem.variables, self.steps, strict=True)
@@ -125,7 +126,8 @@ class Mesh:
         x, lowest, stencil = list(centre.x), merit(centre), Stencil(centre, self.steps)
         for i, step in enumerate(self.steps):
             here = x[i]
-            for there in (min(here + step, self._upper[i]), max(here - step, self._lower[i])):
+            up, down, low, high = here + step, here - step, self._lower[i], self._upper[i]
+            for there in (up if up < high else high, down if down > low else low):
                 if there == here:
                     continue
                 x[i] = there
@@ -166,7 +168,7 @@ def pattern_search(
     search: Search, options: PatternOptions, base: Point, generations: Iterable[int]
 ) -> Moves[tuple[Point, str]]:
     """Algorithm 2: the best point, and why it ended. Each repetition takes its number from `generations`."""
-    mesh = Mesh(search, options.merit, options.mesh * search.box.width)
+    mesh = Mesh.first(search, options.merit, options.mesh)
     for repetition, generation in enumerate(generations, 1):
         before, base = base, (yield from mesh.advance(base, generation))
         finest = mesh.is_finest(options.epsilon)

@@ -47,7 +47,7 @@ def scatter(search: Search, positions: Array, step: Step) -> Moves[list[Point]]:
     """Evaluate a new population. The step's facts are the member's number and the population's size."""
     members: list[Point] = []
     for index, position in enumerate(positions):
-        members.append(search.evaluate(position))
+        members.append(search.evaluate(position.tolist()))
         yield Move(step, 0, members[-1], True, Swarm(tuple(members), index), (index + 1, len(positions)))
     return members
 

@@ -1,0 +1,1 @@
+"""The Experiments page: compare methods over many runs, and reproduce the paper."""

@@ -1,0 +1,139 @@
+"""Draws an experiment's chart: step curves with their bands, or box plots."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QRectF, Qt
+
+from dsffa_gui.plots.canvas import Canvas, Ticks
+from dsffa_gui.plots.ink import Ink, Key, View, legend
+from dsffa_gui.plots.scales import number, padded
+from dsffa_gui.plots.themed import faded, scaled_font
+from solver.arrays import Array
+from solver.experiments.charts import Chart, Curve, Whiskers
+
+_MARKS = 7  # symbols along a curve
+
+
+class ChartView(Canvas):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.chart = Chart("", "")
+
+    def show_chart(self, chart: Chart) -> None:
+        another = chart.title != self.chart.title
+        self.chart = chart
+        self.set_labels(chart.x_label, chart.y_label)
+        self.setAccessibleDescription(chart.title)
+        self.is_steered &= not another
+        self.restyle()
+        self.refresh()
+
+    def frame_view(self) -> View:
+        chart, (x, y) = self.chart, self._extent()
+        if not x.size:
+            return View(0, 1, 0, 1)
+        left, right = padded(float(x.min()), float(x.max()), 0.05 if chart.boxes else 0.01)
+        if chart.boxes:
+            return View(left, right, 0.4 - len(chart.boxes), 0.6 + 0.1 * len(chart.boxes))
+        low, high = padded(float(y.min()), float(y.max()), 0.03) if chart.y_log else (-3, 103)
+        return View(left, right, low, high + (0.14 + 0.012 * len(chart.curves)) * (high - low))
+
+    def ticks(self) -> tuple[Ticks, Ticks]:
+        chart = getattr(self, "chart", None)  # Qt asks while the base class is being built
+        if chart is None or not self._extent()[0].size:
+            return [], []
+        (across, up), view = super().ticks(), self.view
+        if chart.x_log:
+            across = _log_ticks(view.left, view.right, self.area.width() / 70)
+        if chart.boxes:
+            return across, [(-place, box.label) for place, box in enumerate(chart.boxes)]
+        if chart.y_log:
+            return across, _log_ticks(view.bottom, view.top, self.area.height() / 36)
+        return across, [tick for tick in up if tick[0] <= 100]
+
+    def draw(self, ink: Ink) -> None:
+        chart = self.chart
+        if not self._extent()[0].size:
+            ink.notice("No run has a value to show here.")
+            return
+        self.draw_grid(ink)
+        for curve in chart.curves:
+            self._draw_band(ink, curve)
+        keys = [self._draw_curve(ink, curve) for curve in chart.curves]
+        for place, box in enumerate(chart.boxes):
+            if box.quartiles:
+                self._draw_box(ink, box, place)
+        ink.painter.setFont(scaled_font(1.0, bold=True))
+        ink.write(QRectF(8, 0, ink.width - 16, 22), chart.title, align=Qt.AlignmentFlag.AlignLeft)
+        ink.painter.setFont(ink.font)
+        ink.painter.translate(0, 18)
+        legend(ink, keys)
+
+    def _extent(self) -> tuple[Array, Array]:
+        """The places of everything drawn."""
+        chart, x, y = self.chart, [np.empty(0)], [np.empty(0)]
+        for curve in chart.curves:
+            for values in (curve.y, *(curve.band or ())):
+                x.append(curve.x[np.isfinite(values)])
+                y.append(values[np.isfinite(values)])
+        x += [np.array(box.quartiles) for box in chart.boxes]
+        return _places(np.concatenate(x), chart.x_log), _places(np.concatenate(y), chart.y_log)
+
+    def _pixels(self, ink: Ink, x: Array, y: Array) -> Array:
+        return ink.pixels(np.column_stack([_places(x, self.chart.x_log), _places(y, self.chart.y_log)]))
+
+    def _steps(self, ink: Ink, x: Array, y: Array) -> Array:
+        return self._pixels(ink, np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1])
+
+    def _draw_band(self, ink: Ink, curve: Curve) -> None:
+        if curve.band:
+            known = np.isfinite(curve.band[1])
+            low, high = (self._steps(ink, curve.x[known], side[known]) for side in curve.band)
+            ink.fill(np.vstack([low, high[::-1]]), faded(_colour(ink, curve.style), 0.16))
+
+    def _draw_curve(self, ink: Ink, curve: Curve) -> Key:
+        x, y = curve.x[np.isfinite(curve.y)], curve.y[np.isfinite(curve.y)]
+        colour, symbols = _colour(ink, curve.style), ink.theme.symbols
+        # Past the last colour, the symbols shift, so that no two methods look alike.
+        symbol = symbols[(curve.style + curve.style // len(ink.theme.series)) % len(symbols)]
+        if len(x):
+            ink.line(self._steps(ink, x, y), colour, ink.theme.line_width)
+            corners = self._pixels(ink, x, y)
+            across = (np.arange(_MARKS) + (0.5 + 0.37 * curve.style) % 1) * ink.width / _MARKS
+            across = across[(corners[0, 0] <= across) & (across <= corners[-1, 0])]
+            heights = corners[np.searchsorted(corners[:, 0], across, side="right") - 1, 1]
+            ink.marks(np.column_stack([across, heights]), symbol, colour, 10)
+        return Key(curve.label, colour, symbol)
+
+    def _draw_box(self, ink: Ink, box: Whiskers, place: int) -> None:
+        colour = _colour(ink, box.style)
+        pixels = ink.pixels([(x, -place) for x in _places(box.quartiles, self.chart.x_log)])
+        low, first, median, third, high = pixels
+        half = np.array([0, min(22, 0.3 * ink.height / ink.view.size[1])])
+        outline = np.array([first - half, third - half, third + half, first + half, first - half])
+        ink.segments(np.array([low, third]), np.array([first, high]), colour, 1.5)
+        ink.segments(pixels[::4] - half / 2, pixels[::4] + half / 2, colour, 1.5)
+        ink.fill(outline, faded(colour, 0.35))
+        ink.line(outline, colour, 1.5)
+        ink.segments(median - half, median + half, ink.theme.text, 2)
+
+
+def _colour(ink: Ink, style: int) -> str:
+    return ink.theme.series[style % len(ink.theme.series)]
+
+
+def _places(values: ArrayLike, logarithmic: bool) -> Array:
+    return np.log10(values) if logarithmic else np.asarray(values, dtype=float)
+
+
+def _log_ticks(low: float, high: float, count: float) -> Ticks:
+    """Powers of ten, with round values between them where there is room."""
+    low, high = max(low, -300), min(high, 300)
+    room = max(count, 1) / max(high - low, 1e-9)  # ticks for each decade
+    factors = range(1, 10) if room > 16 else (1, 2, 5) if room > 3 else (1,)
+    stride = math.ceil(1 / room)
+    powers = [power for power in range(math.floor(low), math.ceil(high) + 1) if power % stride == 0]
+    values = [factor * 10.0**power for power in powers for factor in factors]
+    return [(math.log10(value), number(value)) for value in values if low <= math.log10(value) <= high]

@@ -1,0 +1,166 @@
+"""Spreads an experiment's missing runs over worker processes."""
+
+import itertools
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from time import perf_counter
+from typing import NamedTuple
+
+from solver.experiments import worker
+from solver.experiments.folder import Journal, Record
+from solver.experiments.plan import Plan, cores
+
+_THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_QUEUED = 8  # runs for each worker: enough that none waits, few enough that memory stays flat
+_TICK = 0.1  # seconds
+_DEATHS_ALONE = 2  # after which a run is taken to be the cause
+
+Task = tuple[int, int]  # cell and run
+
+
+class Progress(NamedTuple):
+    finished: int
+    total: int
+    seconds_left: float | None
+
+    def __str__(self) -> str:
+        count = f"{self.finished:,} of {self.total:,} runs"
+        if self.seconds_left is None or self.finished == self.total:
+            return count
+        return f"{count}, about {duration(self.seconds_left)} left"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+class Runner:
+    """Each finished run is in the journal before anything else happens, so nothing can cost it."""
+
+    def __init__(
+        self, journal: Journal, jobs: int | None = None, report: Callable[[Progress], None] = lambda _: None
+    ) -> None:
+        self.journal = journal
+        self._jobs = min(jobs or cores(), max(1, journal.plan.total - journal.finished))
+        self._report = report
+        self._cancelled = False
+        self._first: tuple[float, int] | None = None  # when the first result came, and the count then
+        self._reported = 0.0
+
+    def cancel(self) -> None:
+        """Drop the runs under way and keep the finished ones. Safe from any thread or a signal handler."""
+        self._cancelled = True
+
+    def run(self) -> None:
+        while not self._cancelled and self.journal.finished < self.journal.plan.total:
+            if lost := self._spread(self.journal.missing(), self._jobs, _QUEUED * self._jobs):
+                self._retry_alone(lost)
+        self._report(self._progress())
+
+    def _retry_alone(self, suspects: list[Task]) -> None:
+        """A worker died. Run the interrupted runs one by one, to find out whether one of them kills it."""
+        deaths = dict.fromkeys(suspects, 0)
+        waiting = iter(suspects)
+        while lost := self._spread(waiting, jobs=1, queued=1):
+            cell, run = lost[0]
+            deaths[cell, run] += 1
+            if deaths[cell, run] < _DEATHS_ALONE:
+                waiting = itertools.chain(lost, waiting)
+            else:
+                plan = self.journal.plan
+                self.journal.append(worker.fault(plan.fingerprint(plan.cells[cell]), run, "its worker died"))
+
+    def _spread(self, tasks: Iterator[Task], jobs: int, queued: int) -> list[Task]:
+        """Run the tasks until they end, or a worker dies; then the tasks that were under way."""
+        pending: dict[Future[Record | None], Task] = {}
+        lost: list[Task] = []
+        with _workers(self.journal.plan, jobs) as pool:
+            while not self._cancelled and not lost:
+                for task in itertools.islice(tasks, queued - len(pending)):
+                    try:
+                        pending[pool.submit(worker.perform, *task)] = task
+                    except BrokenProcessPool:
+                        lost.append(task)
+                if not pending:
+                    break
+                for future in wait(pending, _TICK, FIRST_COMPLETED).done:
+                    lost += self._collect(future, pending.pop(future))
+                self._tell()
+        for future, task in pending.items():
+            lost += self._collect(future, task)
+        return [] if self._cancelled else lost
+
+    def _collect(self, future: Future[Record | None], task: Task) -> list[Task]:
+        """Keep the future's record; the task if it has none."""
+        if not future.done() or future.cancelled() or isinstance(future.exception(), BrokenProcessPool):
+            return [task]
+        if (record := future.result()) is None:
+            return [task]
+        self.journal.append(record)
+        self._first = self._first or (perf_counter(), self.journal.finished)
+        return []
+
+    def _tell(self) -> None:
+        if perf_counter() - self._reported >= _TICK:
+            self._reported = perf_counter()
+            self._report(self._progress())
+
+    def _progress(self) -> Progress:
+        finished, total = self.journal.finished, self.journal.plan.total
+        began, earlier = self._first or (0.0, finished)
+        elapsed = perf_counter() - began
+        known = finished > earlier and elapsed > 1
+        return Progress(
+            finished, total, elapsed * (total - finished) / (finished - earlier) if known else None
+        )
+
+
+@contextmanager
+def _workers(plan: Plan, jobs: int) -> Iterator[ProcessPoolExecutor]:
+    context = multiprocessing.get_context("spawn")
+    lifeline, our_end = context.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(jobs, context, worker.prepare, (plan, lifeline))
+    try:
+        _start(pool, jobs)
+        yield pool
+    finally:
+        our_end.close()
+        pool.shutdown(cancel_futures=True)
+        lifeline.close()
+
+
+def _start(pool: ProcessPoolExecutor, jobs: int) -> None:
+    """Workers that cannot even start must not be mistaken for runs that kill them."""
+    try:
+        with _inherited_limits():
+            greetings = [pool.submit(os.getpid) for _ in range(jobs)]
+        greetings[0].result()
+    except BrokenProcessPool as error:
+        raise ChildProcessError(
+            "The worker processes could not start. The finished runs are kept."
+        ) from error
+
+
+@contextmanager
+def _inherited_limits() -> Iterator[None]:
+    """Processes started meanwhile keep BLAS on one thread, and are deaf to Ctrl-C from their first moment."""
+    earlier = {name: os.environ.get(name) for name in _THREAD_LIMITS}
+    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT}) if os.name == "posix" else None
+    try:
+        yield
+    finally:
+        for name, value in earlier.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value
+        if mask is not None:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
