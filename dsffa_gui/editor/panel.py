@@ -11,6 +11,7 @@ from dsffa_gui import preferences, theme
 from dsffa_gui.editor import analysis
 from dsffa_gui.editor.background import LatestJob
 from dsffa_gui.editor.completion import Completer
+from dsffa_gui.editor.data.importer import TableImport
 from dsffa_gui.editor.document import Document
 from dsffa_gui.editor.form.view import FormView
 from dsffa_gui.editor.looks import column_of, row_of, small_button
@@ -18,7 +19,6 @@ from dsffa_gui.editor.model.pasting import classify
 from dsffa_gui.editor.preview import Preview
 from dsffa_gui.editor.status import Status
 from dsffa_gui.editor.style import style_sheet
-from dsffa_gui.editor.table_import import TableImport
 from dsffa_gui.editor.text_view import TextView
 from dsffa_gui.editor.textual import editable
 from dsffa_gui.threads import window_first
@@ -34,6 +34,7 @@ _START_HINT = "Type what to minimize or maximize, or paste a whole problem from 
 
 class ProblemPanel(QWidget):
     edited = Signal()
+    new_requested = Signal()
     analysed = Signal(object)  # the Problem, or None while there is an error
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -46,7 +47,7 @@ class ProblemPanel(QWidget):
         self._job = LatestJob(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._slow = QTimer(self, singleShot=True, interval=_SLOW_MS)
-        self._tables = TableImport(self, self._document)
+        self.tables = TableImport(self, self._document)
         self.undo_action = self._history_action("Undo", QKeySequence.StandardKey.Undo)
         self.redo_action = self._history_action("Redo", QKeySequence.StandardKey.Redo)
         self.setStyleSheet(style_sheet())
@@ -105,16 +106,17 @@ class ProblemPanel(QWidget):
 
     def import_table(self, path: Path | str | None = None) -> None:
         """With no path, asks for one."""
-        self._tables.from_file(Path(path) if path else None)
+        self.tables.from_file(Path(path) if path else None)
 
     def paste_table(self) -> None:
-        self._tables.from_text(QGuiApplication.clipboard().text())
+        self.tables.from_text(QGuiApplication.clipboard().text())
 
     def shutdown(self) -> None:
         self._pause.stop()
         self._slow.stop()
         self._job.shutdown()
         self.preview.shutdown()
+        self.tables.shutdown()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -125,6 +127,7 @@ class ProblemPanel(QWidget):
         self.tabs.setAccessibleName("Form or text")
         self.tabs.addTab("Form")
         self.tabs.addTab("Text")
+        new = small_button("Start a new problem", self.new_requested.emit, "mdi6.file-plus-outline", "New")
         paste = small_button("Paste a whole problem", self._paste, "mdi6.content-paste", "Paste problem")
         undo, redo = (small_button(action.text(), action.trigger, "mdi6.undo") for action in self.actions())
         undo.setDefaultAction(self.undo_action)
@@ -135,7 +138,7 @@ class ProblemPanel(QWidget):
         self._views.addWidget(self.form_view)
         self._views.addWidget(self.text_view)
         self.setLayout(
-            column_of(row_of(self.tabs, None, paste, undo, redo, spacing=0), self._split(), spacing=2)
+            column_of(row_of(self.tabs, None, new, paste, undo, redo, spacing=0), self._split(), spacing=2)
         )
         self.setMinimumWidth(360)
 
@@ -167,8 +170,8 @@ class ProblemPanel(QWidget):
         self.tabs.currentChanged.connect(self._switch_view)
         self.status.reveal_requested.connect(self.reveal_error)
         self.form_view.problem_pasted.connect(self._take_problem)
-        self.form_view.cells_pasted.connect(self._tables.from_text)
-        self.text_view.cells_pasted.connect(self._tables.from_text)
+        self.form_view.cells_pasted.connect(self.tables.from_text)
+        self.text_view.cells_pasted.connect(self.tables.from_text)
         self.form_view.sheet.paste_requested.connect(self.paste_table)
         self.form_view.sheet.import_requested.connect(self.import_table)
         theme.notifier().changed.connect(self._restyle)
@@ -199,7 +202,7 @@ class ProblemPanel(QWidget):
                 "muted", "Copy a problem from a book or a web page first; the clipboard is empty."
             )
         elif classify(text) == "cells":
-            self._tables.from_text(text)
+            self.tables.from_text(text)
         else:
             self._take_problem(text)
 

@@ -34,6 +34,8 @@ class TextView(SourceEdit):
         self._gutter = _Gutter(self)
         document.content.setDefaultFont(self.font())
         self.setDocument(document.content)
+        # The text must outlive the editor that shows it, which holds a bare pointer.
+        document.content.setParent(self)
         self.setPlaceholderText(_PLACEHOLDER)
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
         self.blockCountChanged.connect(self._fit_gutter)

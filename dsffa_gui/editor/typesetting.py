@@ -16,7 +16,7 @@ _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _OPENERS = {"{", r"\left", r"\begin", "(", "["}
 _CLOSERS = {"}", r"\right", r"\end", ")", "]"}
 _RELATIONS = {"=", r"\le", r"\ge", r"\leq", r"\geq"}
-_GAPS = {"+": 0.22, "-": 0.22, r"\quad": 1.0, r"\qquad": 1.5} | dict.fromkeys(_RELATIONS, 0.28)
+_GAPS = {"+": 0.3, "-": 0.3, r"\quad": 1.0, r"\qquad": 1.5} | dict.fromkeys(_RELATIONS, 0.15)
 _one_at_a_time = threading.Lock()  # ziamath's font reader keeps a file position
 
 
@@ -50,7 +50,7 @@ def split_terms(line: str) -> list[tuple[float, str]]:
         depth += (token in _OPENERS) - (token in _CLOSERS)
         is_prefix = token in "+-" and (previous in _GAPS or previous in (",", r"\ "))
         if depth == 0 and token in _GAPS and not is_prefix:
-            terms.append((_GAPS[token], "" if "quad" in token else rf"{token}\:"))
+            terms.append((_GAPS[token], "" if "quad" in token else token + r"\," * (token in "+-")))
         else:
             terms[-1] = (terms[-1][0], terms[-1][1] + token)
         previous = previous if token == " " else token

@@ -5,7 +5,6 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from dsffa_gui import theme
-from dsffa_gui.plots.camera import overview
 from dsffa_gui.plots.ink import Ink, View
 from dsffa_gui.plots.landscape import Landscape, Request, survey
 from dsffa_gui.plots.slices import Slice, drawn_box
@@ -20,7 +19,8 @@ def landscape_of(problem: Problem) -> Landscape | None:
     """With more variables, one slice would say little about the whole."""
     if len(problem.variables) != len(_AXES):
         return None
-    view = View.around(*overview(drawn_box(problem), _AXES, None))
+    box = drawn_box(problem)
+    view = View.around((box.lower + box.upper) / 2, 1.05 * (box.upper - box.lower))
     return survey(Request(Slice(problem, _AXES, (0.0, 0.0)), view, _SIDE, _SIDE))
 
 

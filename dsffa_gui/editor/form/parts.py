@@ -73,7 +73,7 @@ class OfferBanner(QFrame):
 
     def show_names(self, names: Sequence[str]) -> None:
         self.question.setText(
-            f"{listed([name[:30] for name in names], 5)} {'is' if len(names) == 1 else 'are'} new. Declare as:"
+            f"{listed([name[:30] for name in names], 5)} {'is' if len(names) == 1 else 'are'} new. Declare {'it' if len(names) == 1 else 'them'} as:"
         )
         self.setVisible(bool(names))
 

@@ -211,5 +211,4 @@ class VariableView(RowView):
         self.remover.setVisible(not row.offered)
         self.remover.setEnabled(not row.is_blank)
         self.remover.setIconSize(QSize(0, 0) if row.is_blank else self.adder.iconSize())
-        for field in self.fields.values():
-            field.set_look("offered" if row.offered else "")
+        self.first_field.set_look("offered" if row.offered else "")

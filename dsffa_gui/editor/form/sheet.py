@@ -19,7 +19,7 @@ _LISTS = {
     "objective": (rows.ObjectiveView, ["such as  5x + 8y"]),
     "components": (rows.ComponentView, ["a*t[i] + b - y[i] for i in 1..n", "another component"]),
     "constraints": (rows.ConstraintView, ["such as  5x + 9y <= 45", "another constraint"]),
-    "variables": (rows.VariableView, ["x[1..5]", "name"]),
+    "variables": (rows.VariableView, ["x or x[1..5]", "another"]),
     "data": (rows.DataView, ["name"]),
     "optimum": (rows.OptimumView, ["not known"]),
 }
@@ -47,7 +47,7 @@ class Sheet(QWidget):
         layout = column_of(
             *(lists["title"], self.aim, lists["objective"], lists["components"]),
             *(heading("Subject to"), lists["constraints"]),
-            *(variables_heading(), self.offers, lists["variables"]),
+            *(self.offers, variables_heading(), lists["variables"]),
             *(heading("Data", *self.data_buttons), lists["data"], lists["optimum"], None),
         )
         layout.setContentsMargins(4, 3, 2, 4)

@@ -200,7 +200,7 @@ class FormView(QScrollArea):
             self._edit(row, "value", "; ".join(re.split(r"[\t\n]+", text.strip())))
         elif kind != "lines":
             (self.cells_pasted if kind == "cells" else self.problem_pasted).emit(text)
-        elif row.section == "constraints" and row.is_empty or field is None:
+        elif (row.section == "constraints" and row.is_empty) or field is None:
             self._edit(row, "formula", text.strip())
             self._step(row, "next")
         elif row.section == "objective" and self.form.aim.several and row.is_blank:

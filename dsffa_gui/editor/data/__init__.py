@@ -1,0 +1,1 @@
+"""From spreadsheet cells to the problem's data, past a preview."""

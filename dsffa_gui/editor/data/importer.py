@@ -1,0 +1,62 @@
+"""Takes a table from a file or the clipboard, past its preview, into the document."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from dsffa_gui import dialogs
+from dsffa_gui.editor.background import LatestJob
+from dsffa_gui.editor.document import Document
+
+if TYPE_CHECKING:
+    from dsffa_gui.editor.data.dialog import TableDialog
+
+_FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm);;All files (*)"
+
+
+class TableImport(QObject):
+    def __init__(self, panel: QWidget, document: Document) -> None:
+        super().__init__(panel)
+        self.dialog: TableDialog | None = None
+        self._panel, self._document = panel, document
+        self._job = LatestJob(self)
+
+    def from_file(self, path: Path | None) -> None:
+        from dsffa_gui.editor.model.table_choices import text_of
+
+        if path := path or dialogs.ask_open_path(self._panel, "Import a table", _FILTERS):
+            self._preview(text_of(path) or path)
+
+    def from_text(self, text: str) -> None:
+        if text.strip():
+            self._preview(text)
+        else:
+            advice = (
+                "The clipboard holds no cells. Select them in a spreadsheet, with their header, and copy."
+            )
+            dialogs.inform(self._panel, "Paste cells", advice)
+
+    def shutdown(self) -> None:
+        if self.dialog:
+            self.dialog.reject()
+        self._job.shutdown()
+
+    def _preview(self, cells: str | Path) -> None:
+        from dsffa_gui.editor.data.dialog import TableDialog
+
+        if self.dialog:
+            self.dialog.reject()
+        self.dialog = TableDialog(self._panel, self._job, self._document.text(), cells)
+        self.dialog.finished.connect(self._finish)
+        self.dialog.open()
+
+    def _finish(self, accepted: int) -> None:
+        dialog, self.dialog = self.dialog, None
+        assert dialog is not None
+        self._job.cancel()
+        self._job.done.disconnect()
+        if accepted and dialog.plan:
+            self._document.replace(dialog.plan.text)
+        dialog.deleteLater()
