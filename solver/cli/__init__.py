@@ -97,9 +97,8 @@ def _glue_negative_numbers(arguments: Sequence[str]) -> list[str]:
 def _is_bad_input(error: Exception) -> bool:
     from solver.parameters import SettingError
     from solver.problem.errors import ProblemError
-    from solver.problem.tables import TableError
 
-    return isinstance(error, ProblemError | SettingError | TableError | OSError)
+    return isinstance(error, ProblemError | SettingError | OSError)
 
 
 def _survive_any_console() -> None:

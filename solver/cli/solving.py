@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 import json
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,7 +17,6 @@ from solver.files import check_writable
 from solver.parameters import SettingError, declared
 from solver.problem.reader import parse
 from solver.problem.saved import read_saved
-from solver.problem.tables import read_table, with_data
 from solver.result import Result
 from solver.run import Run
 from solver.runlog import RunLog
@@ -30,10 +30,9 @@ def solve(options: argparse.Namespace) -> int:
     _check_outputs(options, path)
     saved = read_saved(path)
     settings = _settings(options, saved.settings or Settings())
-    text = saved.text
-    for table in options.data:
-        text = with_data(text, read_table(table))
-    run = Run(parse(text, source=options.problem), settings)
+    if saved.warning:
+        print(f"{options.problem}: {saved.warning}", file=sys.stderr)
+    run = Run(parse(_with_tables(saved.text, options.data), source=options.problem), settings)
     log = RunLog(run.problem)
     with cancel_on_interrupt(run.cancel):
         for event in run.events():
@@ -48,6 +47,17 @@ def solve(options: argparse.Namespace) -> int:
         if options.log:
             write_csv(options.log, log.header, log.rows(), DIALECTS[options.csv])
     return 0 if result.has_answer else 1
+
+
+def _with_tables(text: str, paths: list[str]) -> str:
+    for path in paths:
+        from solver.problem.tables import read_table, with_data  # few runs need it
+
+        table = read_table(path)
+        for note in table.notes:
+            print(f"{path}: {note}", file=sys.stderr)
+        text = with_data(text, table)
+    return text
 
 
 def _check_outputs(options: argparse.Namespace, problem: Path) -> None:

@@ -79,7 +79,9 @@ def _tidy(inquiry: Inquiry) -> Moves[None]:
             return
         rounded = [float(f"{round(value, digits):.{digits}g}") + 0.0 for value in answer.x]
         tidy = np.where(search.evaluate.integer, answer.x, rounded)
-        if not search.evaluate.known(tidy) and np.allclose(tidy, answer.x, rtol=1e-5, atol=1e-4):
+        if known := search.evaluate.known(tidy):
+            inquiry.standing.add_point(known)
+        elif np.allclose(tidy, answer.x, rtol=1e-5, atol=1e-4):
             yield from inquiry.offer(tidy, steps.TIDY, str(digits))
 
 

@@ -84,7 +84,7 @@ def test_the_solver_alone_claims_nothing_false(monkeypatch):
     proofs = 0
     for problem in map(random_problem, range(200, 260)):
         result, optimum = (
-            Run(problem, Settings("exact", parameters={"seconds": 1})).finish(),
+            Run(problem, Settings("exact", seed=1, parameters={"seconds": 1})).finish(),
             brute_force(problem),
         )
         if result.verdict.proved:

@@ -74,13 +74,13 @@ def test_a_problem_without_an_optimum_gets_no_proof(text, method):
 def test_scip_is_not_believed_where_it_is_known_to_err(name, monkeypatch):
     monkeypatch.setattr(enumeration, "seconds_needed", lambda *_: math.inf)
     problem = load(catalog.resolve(name))
-    result = Run(problem, Settings("exact", parameters={"seconds": 0.5})).finish()
+    result = Run(problem, Settings("exact", seed=1, parameters={"seconds": 0.5})).finish()
     assert result.status != "optimal" or result.objective == pytest.approx(problem.optimum, rel=1e-6, abs=0)
     assert (result.verdict.bound or 0) <= problem.optimum * (1 + 1e-6)
 
 
 def test_the_gear_train_is_proved_by_enumeration():
-    result = Run(load(catalog.resolve("gear-train")), Settings("exact")).finish()
+    result = Run(load(catalog.resolve("gear-train")), Settings("exact", seed=1)).finish()
     assert (result.status, result.objective) == ("optimal", pytest.approx(2.700857149e-12, rel=1e-9, abs=0))
     assert "5,764,801 points" in result.verdict.how
 

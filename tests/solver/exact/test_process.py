@@ -2,7 +2,7 @@ import random
 import sys
 import threading
 
-from solver.exact import process
+from solver.exact import process, steps
 from solver.problem.reader import parse
 from solver.run import STOPPED, Run
 from solver.settings import Settings
@@ -20,28 +20,30 @@ def market_split():
 
 def test_stopping_keeps_the_solvers_best_point_and_leaves_nothing_behind(capfd):
     threads = set(threading.enumerate())
-    run = Run(market_split(), Settings("exact"))
-    for _ in run.events():
-        run.cancel()
+    run = Run(market_split(), Settings("exact", seed=1))
+    for event in run.events():
+        if event.move.step is steps.SOLVE:
+            run.cancel()
     assert (run.result().status, run.result().stop_reason) == ("feasible", STOPPED)
     for thread in set(threading.enumerate()) - threads:
         thread.join(5)
         assert not thread.is_alive()
-    assert Run(parse(EASY), Settings("exact")).finish().objective == 8
+    assert Run(parse(EASY), Settings("exact", seed=1)).finish().objective == 8
     assert capfd.readouterr() == ("", "")
 
 
 def test_out_of_time_gives_the_gap():
-    result = Run(market_split(), Settings("exact", parameters={"seconds": 0.3})).finish()
+    result = Run(market_split(), Settings("exact", seed=1, parameters={"seconds": 0.3})).finish()
     assert (result.status, result.gap) == ("feasible", result.objective - 1)
 
 
 def test_a_solver_that_dies_costs_only_the_proof(monkeypatch):
     started, acquire = [], process._acquire
     monkeypatch.setattr(process, "_acquire", lambda: started.append(acquire()) or started[-1])
-    run = Run(market_split(), Settings("exact"))
-    for _ in run.events():
-        started[-1].kill()
+    run = Run(market_split(), Settings("exact", seed=1))
+    for event in run.events():
+        if event.move.step is steps.SOLVE:
+            started[-1].kill()
     assert run.result().status == "feasible"
     assert "stopped with an error" in run.result().notices[-1]
 
