@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QTextEdit, QWidget
 
 from dsffa_gui import theme
 from dsffa_gui.plots.frames import Frame
+from dsffa_gui.plots.scales import number
 from dsffa_gui.plots.themed import faded, scaled_font
 from solver.moves import Step
 
@@ -37,7 +38,14 @@ class Caption(QWidget):
         self._restyle()
 
     def text(self) -> str:
-        return self.frame.move.caption(self.frame.recording.problem.sign) if self.frame else self._idle
+        if self.frame is None:
+            return self._idle
+        words = self.frame.move.caption(self.frame.recording.problem.sign).rstrip(".") + "."
+        result = self.frame.recording.result
+        if result is None or not self.frame.is_final:
+            return words
+        ending = "without an answer" if result.objective is None else f"with {number(result.objective, 7)}"
+        return f"{words} The run ends {ending}."
 
     def show_frame(self, frame: Frame | None) -> None:
         self.frame = frame
@@ -123,7 +131,7 @@ class Pseudocode(QTextEdit):
         self._lines: tuple[str, ...] = ()
         self._step: Step | None = None
         self._lit: int | None = None
-        self._size = 0.9
+        self._size = 0.85
         self.setProperty("role", "bare")
         self.setAccessibleName("The method's pseudocode")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -145,7 +153,7 @@ class Pseudocode(QTextEdit):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        size = 1.05 if self.width() > _WIDE_CODE * theme.current().font_scale else 0.9
+        size = 1.05 if self.width() > _WIDE_CODE * theme.current().font_scale else 0.85
         if size != self._size:
             self._size = size
             self._typeset()
@@ -156,7 +164,7 @@ class Pseudocode(QTextEdit):
         self.clear()
         self._lit = None
         cursor, font = self.textCursor(), scaled_font(self._size)
-        indent = 0.42 * QFontMetricsF(font).height()
+        indent = 0.34 * QFontMetricsF(font).height()
         letters = QTextCharFormat()
         letters.setFont(font)
         letters.setForeground(QColor(theme.current().muted))
@@ -164,7 +172,7 @@ class Pseudocode(QTextEdit):
             block = QTextBlockFormat()
             block.setLeftMargin(indent * (len(line) - len(line.lstrip()) + 1))
             block.setTextIndent(-indent)
-            block.setBottomMargin(0.45 * indent)
+            block.setBottomMargin(0.6 * indent)
             if place:
                 cursor.insertBlock()
             cursor.setBlockFormat(block)

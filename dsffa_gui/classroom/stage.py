@@ -36,7 +36,7 @@ class Stage(Theatre):
         self.caption = Caption(
             "Press Solve to watch the search. Any move can then be replayed and explained."
         )
-        self.skip = QPushButton("Replaying the run · Skip to the answer", accessibleName="Skip the replay")
+        self.skip = QPushButton("Replay · Skip to the answer", accessibleName="Skip the replay")
         self._start: Values | None = None
         self._refreshes: int | None = None  # counted while a replay may still be due
         self._lay_out()

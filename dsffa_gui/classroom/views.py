@@ -24,7 +24,7 @@ _PLOTS: dict[str, Callable[[], Canvas]] = {
     "variables": ParallelPlot,
 }
 VIEWS = ("search", *_PLOTS)
-_SIDE_SHARE = 0.29
+_SIDE_SHARE = 0.31
 _COMPANION_SIZE = (700, 430)  # the room from which a second plot fits under the pseudocode
 
 

@@ -3,11 +3,12 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from time import perf_counter
 
-from PySide6.QtCore import QObject, QPointF, QRectF, QSize, QTimer, Signal
-from PySide6.QtGui import QImage, QPaintEngine, QPainter
+from PySide6.QtCore import QObject, QPointF, QRectF, QSizeF, QTimer, Signal
+from PySide6.QtGui import QImage, QPainter
 
 from dsffa_gui.plots.ink import Ink
 from dsffa_gui.plots.landscape import Landscape, Request, survey
+from dsffa_gui.plots.still import Still, sharpness
 from dsffa_gui.plots.terrain import paint_terrain
 from dsffa_gui.threads import window_first
 
@@ -25,7 +26,7 @@ class Backdrop(QObject):
         self.landscape: Landscape | None = None
         self._wanted: Request | None = None
         self._in_background = False
-        self._picture: tuple[object, QImage] | None = None
+        self._still = Still()
         self._cost = self._made_at = 0.0
         self._pool: ThreadPoolExecutor | None = None
         self._job: Future[Landscape] | None = None
@@ -40,7 +41,7 @@ class Backdrop(QObject):
         self._wanted, self._in_background = request, in_background
         shown = self.landscape and self.landscape.request.cut
         if not (shown and request and (shown.problem, shown.axes) == (request.cut.problem, request.cut.axes)):
-            self.landscape = self._picture = None
+            self.landscape = None
             self._cost = 0.0
         if not self.is_current and not self._timer.isActive():
             rest = self._made_at + min(_REST * self._cost, _LONGEST_REST) - perf_counter()
@@ -61,7 +62,7 @@ class Backdrop(QObject):
         if (land := self.landscape) is None:
             return
         painter = ink.painter
-        if painter.paintEngine().type() == QPaintEngine.Type.SVG:
+        if Still.is_bypassed:
             paint_terrain(ink, land, 2.0)
             return
         view = land.request.view
@@ -70,7 +71,7 @@ class Backdrop(QObject):
         shown = target.intersected(QRectF(0, 0, ink.width, ink.height))
         if shown.isEmpty():
             return
-        picture = self._painted(ink, land, abs(painter.deviceTransform().m11()))
+        picture = self._painted(land, sharpness(painter))
         across, up = picture.width() / target.width(), picture.height() / target.height()
         part = shown.translated(-target.topLeft())
         source = QRectF(part.x() * across, part.y() * up, part.width() * across, part.height() * up)
@@ -78,18 +79,15 @@ class Backdrop(QObject):
         painter.drawImage(shown, picture, source)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def _painted(self, ink: Ink, land: Landscape, sharpness: float) -> QImage:
-        key = (land, ink.theme, sharpness)
-        if self._picture is None or self._picture[0] != key:
-            started, request = perf_counter(), land.request
-            image = QImage(QSize(request.width, request.height) * sharpness, QImage.Format.Format_RGB32)
-            image.fill(ink.theme.background)
-            with QPainter(image) as painter:
-                painter.scale(sharpness, sharpness)
-                paint_terrain(Ink(painter, request.width, request.height, request.view), land, sharpness)
-            self._picture = (key, image)
+    def _painted(self, land: Landscape, scale: float) -> QImage:
+        request = land.request
+
+        def draw(painter: QPainter) -> None:
+            started = perf_counter()
+            paint_terrain(Ink(painter, request.width, request.height, request.view), land, scale)
             self._cost += perf_counter() - started
-        return self._picture[1]
+
+        return self._still.image(land, QSizeF(request.width, request.height), scale, draw)
 
     def _work(self) -> None:
         if self._job and self._job.done():

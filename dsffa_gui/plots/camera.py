@@ -19,7 +19,7 @@ _WIDEST_CLOSE_UP = 0.75  # of the whole
 _FARTHEST = 1e150
 
 
-def overview(box: Box, axes: tuple[int, ...], frame: Frame | None) -> tuple[Array, Array]:
+def overview(problem: Problem, box: Box, axes: tuple[int, ...], frame: Frame | None) -> tuple[Array, Array]:
     """The centre and size of the box, doubled as often as it takes to hold a search that outgrew it."""
     lower, upper = (np.clip(side[list(axes)], -_FARTHEST, _FARTHEST) for side in (box.lower, box.upper))
     width = np.where(upper > lower, upper - lower, np.maximum(2.0, 1e-3 * np.abs(lower)))
@@ -32,7 +32,9 @@ def overview(box: Box, axes: tuple[int, ...], frame: Frame | None) -> tuple[Arra
         lower = lower - width * _doublings((lower - seen.min(axis=0)) / width)
         upper = upper + width * _doublings((seen.max(axis=0) - upper) / width)
     centre = (lower + upper) / 2
-    return centre, np.maximum(1.08 * np.maximum(upper - lower, width), 1e-11 * np.abs(centre))
+    width = np.maximum(upper - lower, width)
+    margin = np.maximum(0.07 * width, [0.5 * problem.variables[axis].integer for axis in axes])
+    return centre, np.maximum(width + margin, 1e-11 * np.abs(centre))
 
 
 def close_up(

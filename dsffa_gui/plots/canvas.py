@@ -1,5 +1,7 @@
 """A plot whose picture is painted afresh from one frame; pyqtgraph supplies axes, pan and zoom."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
@@ -7,12 +9,16 @@ from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QSh
 
 from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.ink import Ink, View
+from dsffa_gui.plots.legend import Key, draw_legend, row_height
 from dsffa_gui.plots.scales import Scale
-from dsffa_gui.plots.themed import ThemedPlot, faded, scaled_font
+from dsffa_gui.plots.still import Still
+from dsffa_gui.plots.themed import ThemedPlot, faded, reporting_faults, scaled_font
 from solver.arrays import Array
 from solver.problem.model import Problem
 
 Ticks = list[tuple[float, str]]
+
+_LEGEND_ROWS = 8
 
 
 class Canvas(ThemedPlot):
@@ -29,13 +35,16 @@ class Canvas(ThemedPlot):
         self.pointer: Array | None = None  # in data coordinates
         self.is_steered = False
         self._ticks: tuple[Ticks, Ticks] = ([], [])
+        self._marked: object = None  # what the ticks were last worked out for
         self._box = self.plotItem.vb
         self._box.disableAutoRange()
         self._box.setDefaultPadding(0)
+        self._still, self._still_keys = Still(), list[Key]()
         self._layer = _Layer(self)
+        self._make_room_for_legend()
         self._box.sigRangeChanged.connect(self._view_changed)
         self._box.sigResized.connect(self._view_changed)
-        self._box.sigResized.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
+        self.plotItem.geometryChanged.connect(self._view_changed)
         self._box.sigRangeChangedManually.connect(self._take_over)
 
     @property
@@ -73,7 +82,8 @@ class Canvas(ThemedPlot):
 
     def restyle(self) -> None:
         super().restyle()
-        self._ticks = ([], [])
+        self._make_room_for_legend()
+        self._marked = None
         self._view_changed()
 
     def set_view(self, view: View) -> None:
@@ -84,7 +94,8 @@ class Canvas(ThemedPlot):
     def frame_view(self) -> View:
         raise NotImplementedError
 
-    def draw(self, ink: Ink) -> None:
+    def draw(self, ink: Ink) -> list[Key]:
+        """Returns the keys of the legend."""
         raise NotImplementedError
 
     def ticks(self) -> tuple[Ticks, Ticks]:
@@ -95,14 +106,18 @@ class Canvas(ThemedPlot):
             across = self.x_scale.ticks(view.left, view.right, self.area.width() / (0.65 * longest * line))
         return across, self.y_scale.ticks(view.bottom, view.top, self.area.height() / (2.2 * line))
 
-    def under_legend(self, low: float, high: float, rows: float = 1.0) -> float:
-        """The top of a view whose legend lies clear above `high`."""
-        taken = rows * (QFontMetricsF(scaled_font()).height() + 8)
-        return high + (high - low) * taken / max(self.area.height() - taken, taken)
-
     def draw_grid(self, ink: Ink) -> None:
         for place, _ in self._ticks[1]:
             ink.rule(ink.pixels((0, place))[1], faded(ink.theme.grid, 0.7), 0.55)
+
+    def draw_still(self, ink: Ink, key: object, draw: Callable[[Ink], list[Key]]) -> list[Key]:
+        """For the part of the picture that changes only with the key and the view."""
+
+        def redraw(painter: QPainter) -> None:
+            self._still_keys = draw(ink.on(painter))
+
+        self._still.paint(ink.painter, (key, self._marked), self.area, redraw)
+        return list(self._still_keys)
 
     def data_at(self, position: QPointF) -> Array | None:
         """The data coordinates of a place on the widget, if it lies inside the axes."""
@@ -130,22 +145,26 @@ class Canvas(ThemedPlot):
         super().paintEvent(event)
         self.painted.emit()
 
+    def _make_room_for_legend(self) -> None:
+        self.plotItem.layout.setContentsMargins(2, row_height() + 1, 6, 0)
+
     def _take_over(self) -> None:
         self.is_steered = True
         self.steered.emit()
 
     def _view_changed(self) -> None:
-        self._layer.setGeometry(self.area)
+        self._layer.setGeometry(self.plotItem.rect())
         self._mark_axes()
         self._layer.update()
 
     def _mark_axes(self) -> None:
-        ticks = self.ticks()
-        if ticks == self._ticks:
+        state = (self.view, self.area, self.x_scale, self.y_scale, self.problem, self.frame is None, self._labels)
+        if state == self._marked:
             return
-        self._ticks = ticks
+        self._marked = state
+        ticks = self._ticks = self.ticks()
         metrics = QFontMetricsF(scaled_font(0.9))
-        widest = max(metrics.horizontalAdvance(text) for _, text in [(0, "−0.00"), *ticks[1]])
+        widest = max(metrics.horizontalAdvance(text) for _, text in [(0, "−00"), *ticks[1]])
         bottom, left = (self.plotItem.getAxis(side) for side in ("bottom", "left"))
         bottom.setTicks([ticks[0]])
         left.setTicks([ticks[1]])
@@ -155,13 +174,24 @@ class Canvas(ThemedPlot):
 
 
 class _Layer(pg.GraphicsWidget):
+    """Covers the whole plot, so that the legend can lie outside the axes."""
+
     def __init__(self, canvas: Canvas) -> None:
-        super().__init__(canvas.plotItem.vb)
+        super().__init__(canvas.plotItem)
         self._canvas = canvas
+        self._legend = Still()
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
 
+    @reporting_faults()
     def paint(self, painter: QPainter, *_: object) -> None:
-        area, view = self._canvas.area, self._canvas.view
-        if area.width() > 8 and area.height() > 8 and (view.size > 0).all():
-            painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
-            self._canvas.draw(Ink(painter, area.width(), area.height(), view))
+        area, view, corner = self._canvas.area, self._canvas.view, self._canvas.plotItem.vb.pos()
+        if area.width() < 8 or area.height() < 8 or not (view.size > 0).all():
+            return
+        painter.translate(corner)
+        ink = Ink(painter, area.width(), area.height(), view)
+        painter.setClipRect(area)
+        keys = self._canvas.draw(ink)
+        painter.setClipping(False)
+        left, right = -corner.x(), self.rect().width() - corner.x()
+        box = QRectF(left, -row_height(), right - left, min(len(keys), _LEGEND_ROWS) * row_height())
+        self._legend.paint(painter, keys, box, lambda own: draw_legend(ink.on(own), keys, left, right))

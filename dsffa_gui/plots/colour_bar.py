@@ -8,8 +8,9 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from dsffa_gui import theme
 from dsffa_gui.plots.landscape import Landscape
 from dsffa_gui.plots.scales import number
+from dsffa_gui.plots.still import Still
 from dsffa_gui.plots.terrain import band_colours
-from dsffa_gui.plots.themed import scaled_font
+from dsffa_gui.plots.themed import reporting_faults, scaled_font
 
 _MOST_DIGITS = 5  # levels that need more are given as offsets from one number
 
@@ -20,18 +21,23 @@ class ColourBar(pg.GraphicsWidget):
     def __init__(self) -> None:
         super().__init__()
         self._landscape: Landscape | None = None
+        self._still = Still()
         self.restyle()
 
     def restyle(self) -> None:
-        width = QFontMetricsF(scaled_font(0.8)).horizontalAdvance("−8.8×10⁻⁸")
-        self.setFixedWidth(round(width + 18 * theme.current().font_scale))
+        width = QFontMetricsF(scaled_font(0.8)).horizontalAdvance("8.8×10⁻⁸")
+        self.setFixedWidth(round(width + 13 * theme.current().font_scale))
 
     def show_landscape(self, landscape: Landscape | None) -> None:
         if landscape is not self._landscape:
             self._landscape = landscape
             self.update()
 
+    @reporting_faults()
     def paint(self, painter: QPainter, *_: object) -> None:
+        self._still.paint(painter, self._landscape, self.rect().adjusted(0, 0, 6, 0), self._draw)
+
+    def _draw(self, painter: QPainter) -> None:
         if self._landscape is None or not len(self._landscape.levels):
             return
         colours, sign = theme.current(), self._landscape.request.cut.problem.sign

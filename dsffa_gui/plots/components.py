@@ -4,22 +4,17 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
 from dsffa_gui.plots.canvas import Canvas, Ticks
-from dsffa_gui.plots.ink import DASHED, Ink, Key, View, legend
+from dsffa_gui.plots.ink import DASHED, Ink, View
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.parallel import spaced_names
 from dsffa_gui.plots.scales import Scale, number, padded
 from dsffa_gui.plots.themed import faded
 from solver.arrays import Array, Mask
+from solver.report import active_components
 
 _MOST_BARS = 200
 _MOST_NAMED = 12
-_ACTIVE = 1e-4  # within this share of the largest
 _DEEPEST = 6.0  # bars further than this many times the objective from zero run off the plot
-
-
-def active_components(components: Array) -> Mask:
-    """Which tie for the largest; they are signed so that smaller is better."""
-    largest = components.max()
-    return components >= largest - _ACTIVE * max(abs(largest), 0.01)
 
 
 class ComponentsPlot(Canvas):
@@ -36,7 +31,7 @@ class ComponentsPlot(Canvas):
         places = self.y_scale.place(values)
         reach = _DEEPEST * abs((self.problem.sign * places).max()) or np.inf
         low, high = padded(max(min(places.min(), 0), -reach), min(max(places.max(), 0), reach), 0.1)
-        return View(0.4, len(values) + 0.6, low, self.under_legend(low, high, 1.3))
+        return View(0.4, len(values) + 0.6, low, high + 0.06 * (high - low))
 
     def ticks(self) -> tuple[Ticks, Ticks]:
         shown = self._shown()
@@ -47,23 +42,22 @@ class ComponentsPlot(Canvas):
             return spaced_names(self, shown, [f"f{i}" for i in shown]), up
         return [(place, f"f{place:.0f}") for place, _ in across if shown[0] <= place <= shown[-1]], up
 
-    def draw(self, ink: Ink) -> None:
+    def draw(self, ink: Ink) -> list[Key]:
         values, shown = self._values(), self._shown()
-        if self.problem is None or not shown:
+        best = self.frame and self.frame.best
+        if self.problem is None or best is None or not shown:
             ink.notice(self._why_empty())
-            return
+            return []
         self.draw_grid(ink)
-        sign = self.problem.sign
-        active = active_components(sign * values)
+        active = np.array(active_components(best))
         self._draw_bars(ink, values, active)
-        objective = float(sign * (sign * values).max())
+        objective = self.problem.sign * best.value
         ink.rule(ink.pixels((0, self.y_scale.place(objective)))[1], ink.theme.text, 1.2, DASHED)
         word = "smallest" if self.problem.maximize else "largest"
-        keys = [
+        return [
             Key(f"{word} {number(objective, 7)}", ink.theme.text, style=DASHED),
             Key(f"{active.sum()} of {len(values)} active", ink.theme.series[0], "s"),
         ]
-        legend(ink, keys)
 
     def _draw_bars(self, ink: Ink, values: Array, active: Mask) -> None:
         """Active bars are solid and the others hollow, so colour is not the only cue."""

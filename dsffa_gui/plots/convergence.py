@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from dsffa_gui.plots.canvas import Canvas
-from dsffa_gui.plots.ink import DASHED, DOTTED, SOLID, Colour, Ink, Key, View, legend
+from dsffa_gui.plots.ink import DASHED, DOTTED, SOLID, Ink, View
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.scales import Scale, number, padded, spans_magnitudes
 from dsffa_gui.plots.themed import faded
 from solver.arrays import Array, Indices
@@ -54,6 +55,8 @@ class ConvergencePlot(Canvas):
         self._main: _Descent | None = None
         self._overlays: list[_Descent] = []
         self._origin = 0.0
+        self._state: object = None  # all that the curves depend on
+        self._whole = View(0, 100, 0, 1)
         self._optimum: float | None = None
         self.set_labels("evaluations", "best value")
 
@@ -74,11 +77,18 @@ class ConvergencePlot(Canvas):
         else:
             self._main = self._main.current()
         self._overlays = [descent.current() for descent in self._overlays]
-        if not self.is_steered:
-            self._choose_scale()
+        runs = [(each, each.recording.evaluations, each.recording.result is None) for each in self._descents()]
+        if (state := (runs, self.logarithmic, self.is_steered)) != self._state:
+            self._state = state
+            if not self.is_steered:
+                self._choose_scale()
+                self._whole = self._whole_view()
         super().refresh()
 
     def frame_view(self) -> View:
+        return self._whole
+
+    def _whole_view(self) -> View:
         places = self._places(np.append(self._values(), [] if self._optimum is None else self._optimum))
         if not places.size:
             return View(0, 100, 0, 1)
@@ -86,22 +96,26 @@ class ConvergencePlot(Canvas):
         if any(descent.recording.result is None for descent in self._descents()):
             end = 1.3 ** np.ceil(np.log(end) / np.log(1.3))  # so that the axis holds still for a while
         low, high = padded(float(places.min()), float(places.max()))
-        return View(0, 1.02 * end, low, self.under_legend(low, high))
+        return View(0, 1.02 * end, low, high)
 
-    def draw(self, ink: Ink) -> None:
+    def draw(self, ink: Ink) -> list[Key]:
         if not self._values().size:
             waiting = self.frame is None and not self._overlays
             ink.notice("Solve to see the best value improve." if waiting else "No point has a value yet.")
-            return
+            return []
+        keys = self.draw_still(ink, self._state, self._draw_descents)
+        self._draw_cursor(ink)
+        return keys
+
+    def _draw_descents(self, ink: Ink) -> list[Key]:
         self.draw_grid(ink)
         keys = self._draw_overlays(ink)
         if self._main and self._main.values.size:
             keys = self._draw_main(ink, self._main) + keys
         if self._optimum is not None:
             ink.rule(ink.pixels((0, self._places(self._optimum)))[1], ink.theme.good, 1.2, DASHED)
-            keys.append(Key(f"known optimum {number(self._optimum, 7)}", ink.theme.good, style=DASHED))
-        legend(ink, keys, right=True)
-        self._draw_cursor(ink)
+            keys.append(Key(f"optimum {number(self._optimum, 7)}", ink.theme.good, style=DASHED))
+        return keys
 
     def _descents(self) -> list[_Descent]:
         return [self._main, *self._others()] if self._main else self._overlays
@@ -160,8 +174,8 @@ class ConvergencePlot(Canvas):
     def _draw_overlays(self, ink: Ink) -> list[Key]:
         keys = []
         for place, descent in enumerate(self._others()):
-            colour: Colour = ink.theme.series[place % len(ink.theme.series)]
-            # Beside a run in the colours of its phases, a solid line could be taken for one of them.
+            # Beside a run in the colours of its phases, overlays take the rarer colours and are dashed.
+            colour = ink.theme.series[(-1 - place if self._main else place) % len(ink.theme.series)]
             style = _OVERLAY_STYLES[1 + place % 3] if self._main else _OVERLAY_STYLES[place % 4]
             if descent.feasible.any():
                 starts, ends, kept = self._corners(ink, descent)

@@ -7,6 +7,7 @@ from PySide6.QtGui import QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsView
 
+from dsffa_gui.plots.still import as_shapes
 from solver.files import write_atomically
 
 PLOT_FILTERS = "PNG picture (*.png);;SVG drawing (*.svg)"
@@ -30,7 +31,8 @@ def save_plot(plot: QGraphicsView, path: str | Path) -> None:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if Path(path).suffix.lower() == ".svg":
-        _render(plot, _drawing(plot, buffer))
+        with as_shapes():
+            _render(plot, _drawing(plot, buffer))
     else:
         scale = max(2, -(-_PNG_WIDTH // max(plot.width(), 100)))
         plot_image(plot, scale).save(buffer, "PNG")  # type: ignore[call-overload]

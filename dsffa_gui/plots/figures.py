@@ -9,8 +9,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QRadialGradient
 
 from dsffa_gui.plots.frames import Frame
-from dsffa_gui.plots.ink import DASHED, DOTTED, SOLID, Ink, Key
-from dsffa_gui.plots.scales import number
+from dsffa_gui.plots.ink import DASHED, DOTTED, SOLID, Ink
+from dsffa_gui.plots.legend import Key
+from dsffa_gui.plots.scales import digits_to_resolve, number
 from dsffa_gui.plots.themed import faded
 from solver.arrays import Array
 from solver.evaluator import Point
@@ -56,7 +57,7 @@ class Figures:
         if isinstance(figure, Swarm):
             self._swarm(figure)
         elif resting := self._frame.swarm:
-            self._fireflies(resting.members, 0.4)
+            self._fireflies(resting.members, 0.5)
         if isinstance(figure, Stencil):
             self._stencil(figure)
         elif isinstance(figure, Simplex):
@@ -68,7 +69,7 @@ class Figures:
         return self._keys
 
     def label(self) -> None:
-        """Comes after the legend, so that labels keep clear of it. The latest matter most."""
+        """Comes last, so that labels keep clear of other text. The latest matter most."""
         for pixel, text in reversed(self._labels):
             self._ink.label(pixel, text, gap=10)
 
@@ -79,7 +80,16 @@ class Figures:
         return self._ink.pixels(self._projection.of_positions(positions))
 
     def _value(self, point: Point) -> str:
-        return number(self._frame.recording.problem.sign * point.value)
+        """With enough digits to tell it from the best point's."""
+        best = self._frame.best or point
+        digits = (
+            7
+            if self._frame.is_final
+            else max(4, digits_to_resolve(point.value, abs(point.value - best.value)))
+        )
+        return number(
+            self._frame.recording.problem.sign * point.value, min(digits, 3 if abs(point.value) < 1e-4 else 8)
+        )
 
     def _footprints(self) -> None:
         if points := [move.point for move in self._frame.latest(_FOOTPRINTS) if move.point]:
@@ -139,7 +149,7 @@ class Figures:
         tips = self._where(*ends)
         ink.segments(centre, tips, self._strong, 1.6)
         ink.marks(tips, "s", self._strong, 7, hollow=True)
-        self._earlier_probes()
+        self._earlier_probes(stencil.mesh)
         point = self._move.point
         if stencil.previous:
             ink.arrow(self._at(stencil.previous)[0], centre, faded(self._theme.text, 0.7), 1.5, DASHED)
@@ -148,29 +158,27 @@ class Figures:
         ink.marks(centre, "s", self._strong, 11)
         self._labels.append((centre, self._value(stencil.centre)))
 
-    def _earlier_probes(self) -> None:
+    def _earlier_probes(self, mesh: Values) -> None:
         """The probes since the mesh last changed, and the way that the accepted ones made."""
-        probes: list[tuple[Move, Point, Point]] = []
+        tried: dict[bool, list[Point]] = {True: [], False: []}
         for move in reversed(self._frame.latest(16)):
-            figure = move.figure
-            if not isinstance(figure, Stencil) or figure.mesh != getattr(self._move.figure, "mesh", None):
+            if not isinstance(move.figure, Stencil) or move.figure.mesh != mesh:
                 break
             if move.point and move is not self._move:
-                probes.append((move, figure.centre, move.point))
-        for move, centre, point in probes:
-            start, end = self._at(centre, point)
-            if move.accepted:
-                self._ink.segments(start, end, faded(self._theme.text, 0.5), 1.2)
-            self._verdict(end, move.accepted, 8, 0.75)
+                tried[move.accepted] += (move.figure.centre, move.point)
+        for accepted, ends in tried.items():
+            if ends:
+                pixels = self._at(*ends)
+                if accepted:
+                    self._ink.segments(pixels[::2], pixels[1::2], faded(self._theme.text, 0.5), 1.2)
+                self._verdict(pixels[1::2], accepted, 8, 0.75)
 
     def _simplex(self, simplex: Simplex) -> None:
         if not simplex.vertices:
             return
         ink, vertices = self._ink, simplex.vertices[:_MOST_VERTICES]
         corners = self._at(*vertices)
-        for move in self._frame.latest(8):
-            if isinstance(move.figure, Simplex) and len(move.figure.vertices) == 3:
-                ink.line(self._at(*move.figure.vertices)[[0, 1, 2, 0]], faded(self._strong, 0.22), 1)
+        self._earlier_triangles()
         hub = corners.mean(axis=0)
         ink.fill(corners[np.argsort(np.arctan2(*(corners - hub).T))], faded(self._colour, 0.28))
         first, second = np.triu_indices(len(corners), 1)
@@ -187,6 +195,13 @@ class Figures:
         ):
             self._labels.append((corners[-1], f"worst {self._value(simplex.vertices[-1])}"))
             self._labels.append((corners[0], f"best {self._value(vertices[0])}"))
+
+    def _earlier_triangles(self) -> None:
+        figures = (move.figure for move in self._frame.latest(8))
+        triangles = [f.vertices for f in figures if isinstance(f, Simplex) and len(f.vertices) == 3]
+        if triangles:
+            corners = self._at(*(vertex for triangle in triangles for vertex in triangle)).reshape(-1, 3, 2)
+            self._ink.segments(corners, corners[:, [1, 2, 0]], faded(self._strong, 0.2), 1)
 
     def _simplex_trial(self, vertices: Sequence[Point], centroid: Array) -> None:
         ink, worst = self._ink, self._at(vertices[-1])[0]
@@ -225,13 +240,16 @@ class Figures:
             self._ink.marks(pixel, "o", faded(self._theme.text, 0.9), 7)
         else:
             self._verdict(pixel, move.accepted, 13, 1.0)
-            self._keys += [Key("accepted", self._theme.good, "o"), Key("rejected", self._theme.error, "x")]
+            self._keys.append(self._verdict_key(move.accepted))
         if not self._frame.is_final:
             self._labels.append((pixel, f"{move.step.name} {self._value(move.point)}"))
 
     def _verdict(self, pixel: Array, accepted: bool, size: float, opacity: float) -> None:
-        symbol, colour = ("o", self._theme.good) if accepted else ("x", self._theme.error)
-        self._ink.marks(pixel, symbol, faded(colour, opacity), size if accepted else 1.25 * size)
+        key = self._verdict_key(accepted)
+        self._ink.marks(pixel, key.symbol, faded(key.colour, opacity), size if accepted else 1.25 * size)
+
+    def _verdict_key(self, accepted: bool) -> Key:
+        return Key("accepted", self._theme.good, "o") if accepted else Key("rejected", self._theme.error, "x")
 
     def _best(self) -> None:
         best = self._frame.best

@@ -1,7 +1,6 @@
 """Drawing on a plot in screen units, so that lines and marks look the same at any zoom."""
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,7 +17,8 @@ from solver.arrays import Array
 Colour = QColor | str
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
-_FAR = 1e15  # pixels; keeps differences finite
+_FAR = 1e12  # views away; keeps pixels finite
+_NEAR = 4_000.0  # pixels within which Qt clips well enough by itself
 _MARGIN = 40.0
 
 
@@ -60,17 +60,22 @@ class Ink:
         self.labelled: list[QRectF] = []  # what later labels keep clear of
         self._thickness = self.theme.line_width / 2
         self._factor = np.array([width, -height]) / view.size
+        self._origin = np.array([view.left, view.top])
+        self._lowest, self._highest = self._origin - _FAR * view.size, self._origin + _FAR * view.size
+        self._far_corner = np.array([width, height])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font)
 
+    def on(self, painter: QPainter) -> "Ink":
+        return Ink(painter, self.width, self.height, self.view)
+
     def pixels(self, points: ArrayLike) -> Array:
-        with np.errstate(over="ignore"):
-            moved = (np.asarray(points, dtype=float) - (self.view.left, self.view.top)) * self._factor
-        return np.clip(moved, -_FAR, _FAR)
+        inside = np.minimum(np.maximum(points, self._lowest), self._highest)
+        return (inside - self._origin) * self._factor
 
     def visible(self, pixels: Array, margin: float = _MARGIN) -> Array:
         rows = pixels.reshape(-1, 2)
-        return rows[((rows >= -margin) & (rows <= (self.width + margin, self.height + margin))).all(axis=1)]
+        return rows[((rows >= -margin) & (rows <= self._far_corner + margin)).all(axis=1)]
 
     def pen(self, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> QPen:
         cap = Qt.PenCapStyle.RoundCap if style == SOLID else Qt.PenCapStyle.FlatCap
@@ -163,51 +168,18 @@ class Ink:
 
     def _clipped(self, starts: Array, ends: Array) -> Array:
         """Segments cut to the plot: Qt is slow, or wrong, with ends far outside."""
-        starts, ends = np.broadcast_arrays(starts.reshape(-1, 2), ends.reshape(-1, 2))
+        both = np.empty((max(starts.size, ends.size) // 2 if starts.size and ends.size else 0, 4))
+        both[:, :2], both[:, 2:] = starts.reshape(-1, 2), ends.reshape(-1, 2)
+        if np.abs(both).max(initial=0) < _NEAR:
+            return both
+        starts, ends = both[:, :2], both[:, 2:]
         way = ends - starts
         with np.errstate(all="ignore"):
             near = (-_MARGIN - starts) / way
-            far = ((self.width + _MARGIN, self.height + _MARGIN) - starts) / way
+            far = (self._far_corner + _MARGIN - starts) / way
             enter = np.maximum(np.minimum(near, far).max(axis=1), 0)[:, None]
             leave = np.minimum(np.maximum(near, far).min(axis=1), 1)[:, None]
             return np.hstack([starts + enter * way, starts + leave * way])[(enter <= leave)[:, 0]]
-
-
-class Key(NamedTuple):
-    """An entry of a legend. With no symbol it shows a line."""
-
-    text: str
-    colour: Colour
-    symbol: str = ""
-    style: Qt.PenStyle = SOLID
-
-
-def legend(ink: Ink, keys: Sequence[Key], right: bool = False) -> None:
-    """Rows of keys along the top edge."""
-    sample, height = 21 * ink.zoom, ink.metrics.height() + 4
-    rows: list[list[tuple[Key, str, float]]] = []
-    for key in keys:
-        text = ink.metrics.elidedText(key.text, Qt.TextElideMode.ElideRight, ink.width - sample - 20)
-        width = sample + ink.metrics.horizontalAdvance(text) + 6
-        if not rows or sum(entry[2] for entry in rows[-1]) + width > ink.width - 8:
-            rows.append([])
-        rows[-1].append((key, text, width))
-    for place, row in enumerate(rows):
-        total = sum(entry[2] for entry in row)
-        x, y = ink.width - total - 4 if right else 4.0, 4 + place * (height + 1)
-        ink.tag(QRectF(x, y, total, height))
-        for key, text, width in row:
-            _sample(ink, key, np.array([x + sample / 2, y + height / 2]))
-            ink.write(QRectF(x + sample - 2, y, width - sample + 2, height), text)
-            x += width
-
-
-def _sample(ink: Ink, key: Key, middle: Array) -> None:
-    if key.symbol:
-        ink.marks(middle, key.symbol, key.colour, 14 if key.symbol == "star" else 10)
-    else:
-        half = np.array([7 * ink.zoom, 0])
-        ink.segments(middle - half, middle + half, key.colour, 1.6, key.style)
 
 
 @lru_cache(maxsize=256)

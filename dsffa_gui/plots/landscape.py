@@ -14,9 +14,9 @@ from solver.evaluator import FEASIBILITY_TOLERANCE
 BANDS = 14
 
 _CELL_PIXELS = 3.0
-_MOST_POINTS = 36_000
+_MOST_POINTS = 26_000
 _FEWEST_POINTS = 400
-_OPERAND_BUDGET = 3_000_000  # operands times points, for one picture
+_OPERAND_BUDGET = 2_500_000  # operands times points, for one picture
 _LATTICE_PIXELS = 9.0  # whole numbers closer than this on screen blur together
 _TELLING_SHARE = 0.08
 _MOST_RIDGE_COMPONENTS = 24

@@ -7,7 +7,8 @@ from PySide6.QtGui import QFontMetricsF
 
 from dsffa_gui.plots.canvas import Canvas, Ticks
 from dsffa_gui.plots.frames import Frame
-from dsffa_gui.plots.ink import DASHED, SOLID, Ink, Key, View, legend
+from dsffa_gui.plots.ink import DASHED, SOLID, Ink, View
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.scales import number
 from dsffa_gui.plots.slices import drawn_box
 from dsffa_gui.plots.themed import faded, scaled_font
@@ -36,32 +37,32 @@ class ParallelPlot(Canvas):
 
     def frame_view(self) -> View:
         count = len(self.problem.variables) if self.problem else 1
-        return View(-0.5, min(count, _FIRST_SHOWN) - 0.5, -0.08, 1.25)
+        return View(-0.5, min(count, _FIRST_SHOWN) - 0.5, -0.06, 1.1)
 
     def ticks(self) -> tuple[Ticks, Ticks]:
         shown = self._shown()
         names = [self.problem.variables[i].name[:14] for i in shown] if self.problem else []
         return spaced_names(self, shown, names), [(0, "lower"), (1, "upper")]
 
-    def draw(self, ink: Ink) -> None:
+    def draw(self, ink: Ink) -> list[Key]:
         shown = self._shown()
         if not shown:
-            return
+            return []
         feet = np.column_stack([shown, np.zeros(len(shown))])
         ink.segments(ink.pixels(feet), ink.pixels(np.add(feet, (0, 1))), faded(ink.theme.muted, 0.5))
         if self.frame is None:
             ink.notice("Solve to see each point as a line across all variables.")
-        else:
-            self._draw_frame(ink, self.frame)
+            return []
+        return self._draw_frame(ink, self.frame)
 
-    def _draw_frame(self, ink: Ink, frame: Frame) -> None:
+    def _draw_frame(self, ink: Ink, frame: Frame) -> list[Key]:
         move, best = frame.move, frame.best
         colour = ink.theme.phase_colour(move.step.phase)
         crowd, name = _crowd(frame)
         crowd = crowd[: max(3, _MOST_SEGMENTS // len(self._shown()))]
         lines = self._lines(ink, [*crowd, *(point.x for point in (move.point, best) if point)])
         if not len(lines):
-            return
+            return []
         ink.segments(lines[: len(crowd), :-1], lines[: len(crowd), 1:], faded(colour, 0.45))
         keys = [Key(name, faded(colour, 0.6))] if crowd else []
         if move.point:
@@ -72,10 +73,10 @@ class ParallelPlot(Canvas):
             ink.line(lines[-1], ink.theme.text, 2)
             ink.marks(lines[-1], "star", ink.theme.text, 13)
             keys.insert(0, Key("best", ink.theme.text, "star"))
-        legend(ink, keys)
         if best and ink.width / self.view.size[0] > 34 * ink.zoom:
             for pixel, index in zip(lines[-1], self._shown(), strict=True):
                 ink.label(pixel, number(best.x[index], 3), gap=4)
+        return keys
 
     def _shown(self) -> range:
         count = len(self.problem.variables) if self.problem else 0

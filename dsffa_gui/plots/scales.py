@@ -17,7 +17,7 @@ def number(value: float, digits: int = 4) -> str:
     """Short and typeset: 1250, −0.03, 2.5×10⁸."""
     if not math.isfinite(value):
         return "undefined"
-    if value and not 1e-3 <= abs(value) < 10.0 ** max(digits, 5):
+    if value and not 1e-4 <= abs(value) < 10.0 ** max(digits, 6):
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
         factor = {"1": "", "-1": "-"}.get(mantissa, f"{mantissa}×")

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsffa_gui.plots.ink import DASHED, Colour, Ink, Key, View
+from dsffa_gui.plots.ink import DASHED, Colour, Ink, View
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.scales import Scale, padded
 from dsffa_gui.plots.search_plot import SearchPlot
 from dsffa_gui.plots.terrain import veil_beyond
@@ -66,6 +67,9 @@ class SearchCurve(SearchPlot):
         return places
 
     def draw_ground(self, ink: Ink) -> list[Key]:
+        return self.draw_still(ink, None, self._draw_curves)
+
+    def _draw_curves(self, ink: Ink) -> list[Key]:
         assert self.problem
         self.draw_grid(ink)
         samples = self._sampled(*self.view[:2])
@@ -132,7 +136,8 @@ class SearchCurve(SearchPlot):
         for first, last in (edges.reshape(-1, 2) * ink.width / len(samples.x)).tolist():
             corners = np.array([[first, 0], [last, 0], [last, ink.height], [first, ink.height]])
             ink.fill(corners, faded(ink.theme.error, 0.12))
-        return [Key("infeasible", faded(ink.theme.error, 0.55), "s")] if len(edges) else []
+        name = "undefined" if np.isnan(samples.value[~samples.allowed]).all() else "infeasible"
+        return [Key(name, faded(ink.theme.error, 0.55), "s")] if len(edges) else []
 
     def _draw_whole_numbers(self, ink: Ink) -> None:
         assert self.problem

@@ -7,7 +7,8 @@ import numpy as np
 from dsffa_gui.plots.backdrop import Backdrop
 from dsffa_gui.plots.canvas import Ticks
 from dsffa_gui.plots.colour_bar import ColourBar
-from dsffa_gui.plots.ink import Ink, Key, View
+from dsffa_gui.plots.ink import Ink, View
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.landscape import Request
 from dsffa_gui.plots.scales import Scale
 from dsffa_gui.plots.search_plot import SearchPlot

@@ -10,7 +10,8 @@ from PySide6.QtGui import QKeyEvent
 from dsffa_gui.plots import camera
 from dsffa_gui.plots.canvas import Canvas
 from dsffa_gui.plots.figures import Figures
-from dsffa_gui.plots.ink import Ink, Key, View, legend
+from dsffa_gui.plots.ink import Ink, View
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.scales import digits_to_resolve, number
 from dsffa_gui.plots.slices import Slice, drawn_box, is_large
 from dsffa_gui.plots.themed import faded
@@ -19,8 +20,8 @@ from solver.box import Box
 from solver.evaluator import Evaluator, Point
 from solver.problem.model import Problem, Values
 
-_GLIDE_MILLISECONDS = 16
-_GLIDE_SHARE = 0.22
+_GLIDE_MILLISECONDS = 20
+_GLIDE_SHARE = 0.3
 _HIT_PIXELS = 10
 
 Landmark = tuple[Values, str]
@@ -83,7 +84,7 @@ class SearchPlot(Canvas):
     def extent(self) -> tuple[Array, Array]:
         """The centre and size that the camera wants, along each axis."""
         assert self.problem and self._search_box
-        whole = camera.overview(self._search_box, self.axes, self.frame)
+        whole = camera.overview(self.problem, self._search_box, self.axes, self.frame)
         if self.follows and self.frame:
             return camera.close_up(self.problem, self.axes, self.frame, whole[1]) or whole
         return (self.shot.centre[: len(self.axes)], self.shot.size[: len(self.axes)]) if self.shot else whole
@@ -113,23 +114,23 @@ class SearchPlot(Canvas):
         """Paint the problem itself."""
         raise NotImplementedError
 
-    def draw(self, ink: Ink) -> None:
+    def draw(self, ink: Ink) -> list[Key]:
         if self.problem is None:
             ink.notice("The problem appears here as soon as it has no errors.")
-            return
+            return []
         keys = self.draw_ground(ink)
         figures = Figures(ink, self.frame, self) if self.frame else None
-        keys = (figures.draw() if figures else []) + keys
+        keys += figures.draw() if figures else []
         marks = [*self.landmarks, *([(self.start, "start")] if self.start else [])]
         pixels = [ink.pixels(self.of_positions([x]))[0] for x, _ in marks]
         for pixel in pixels:
             ink.marks(pixel, "d", ink.theme.text, 15, hollow=True)
-        legend(ink, keys)
         self._draw_reading(ink)
         for pixel, (_, text) in zip(pixels, marks, strict=True):
             ink.label(pixel, text, gap=10)
         if figures:
             figures.label()
+        return keys
 
     def reading(self, place: Array) -> str:
         """The variables and the objective at the nearest allowed point."""

@@ -5,7 +5,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPen
 
-from dsffa_gui.plots.ink import DASHED, SOLID, Colour, Ink, Key, View
+from dsffa_gui.plots.ink import DASHED, SOLID, Colour, Ink, View
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.landscape import BANDS, Landscape
 from dsffa_gui.plots.themed import faded
 from dsffa_gui.theme import Theme

@@ -1,6 +1,10 @@
 """A pyqtgraph plot that follows the theme, keeps text as text and works from the keyboard."""
 
 import html
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
@@ -21,8 +25,13 @@ _PAN_SHARE = 0.1
 
 def scaled_font(size: float = 1.0, bold: bool = False) -> QFont:
     """The application's font times `size`, and larger still while presenting."""
+    return _font(size * theme.current().font_scale, bold)
+
+
+@cache
+def _font(size: float, bold: bool) -> QFont:
     font = QFont(QApplication.font())
-    font.setPointSizeF(max(font.pointSizeF(), 6.0) * size * theme.current().font_scale)
+    font.setPointSizeF(max(font.pointSizeF(), 6.0) * size)
     font.setBold(bold)
     return font
 
@@ -31,6 +40,15 @@ def faded(colour: QColor | str, opacity: float) -> QColor:
     result = QColor(colour)
     result.setAlphaF(min(max(opacity, 0.0), 1.0))
     return result
+
+
+@contextmanager
+def reporting_faults() -> Iterator[None]:
+    """Around an item's `paint`: PySide crashes where an exception leaves one."""
+    try:
+        yield
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)
 
 
 class ThemedPlot(pg.PlotWidget):
