@@ -18,7 +18,8 @@ from solver.bundled import RESOURCES
 
 def run(path: str | None) -> int:
     application = make_application()
-    window = MainWindow(path)
+    with theme.unstyled():
+        window = MainWindow(path)
     window.show()
     sys.excepthook = FaultReporter(window).hook
     # Ctrl-C in the terminal closes the window, with its usual question about unsaved work.

@@ -1,5 +1,7 @@
 """The light and dark looks, shared by widgets and plots."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from string import Template
@@ -111,14 +113,28 @@ def apply(dark: bool, presenting: bool = False) -> None:
     global _current
     colours = DARK if dark else LIGHT
     _current = replace(colours, presenting=presenting)
-    application = QApplication.instance()
-    assert isinstance(application, QApplication)
-    if application.styleSheet() != (sheet := _style_sheet(colours)):
+    application = _application()
+    if application.styleSheet() != _style_sheet(colours):
         if not application.styleSheet():
             application.setStyle("Fusion")
-        application.setPalette(_palette(colours))
-        application.setStyleSheet(sheet)
+        with unstyled():
+            # Title bars and native dialogs follow the scheme, where the system allows.
+            application.styleHints().setColorScheme(Qt.ColorScheme.Dark if dark else Qt.ColorScheme.Light)
+            application.setPalette(_palette(colours))
     notifier().changed.emit()
+
+
+@contextmanager
+def unstyled() -> Iterator[None]:
+    """Under a style sheet Qt restyles a widget once for each of its ancestors, when either changes.
+
+    So a large window is built, and the sheet exchanged, several times faster without one.
+    """
+    _application().setStyleSheet("")
+    try:
+        yield
+    finally:
+        _application().setStyleSheet(_style_sheet(_current))
 
 
 def icon(name: str, colour: str = "text") -> QIcon:
@@ -126,12 +142,19 @@ def icon(name: str, colour: str = "text") -> QIcon:
     return themed_icon(name, lambda enabled: getattr(_current, colour) if enabled else _faint(_current))
 
 
+def _application() -> QApplication:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    return application
+
+
 def _faint(theme: Theme) -> str:
     return "#687082" if theme.dark else "#9ba3b1"
 
 
 def _style_sheet(theme: Theme) -> str:
-    template = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
+    sheets = sorted((RESOURCES / "styles").glob("*.qss"))
+    template = Template("".join(path.read_text(encoding="utf-8") for path in sheets))
     return template.substitute(asdict(theme), faint=_faint(theme), icons=(RESOURCES / "icons").as_posix())
 
 
