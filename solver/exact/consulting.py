@@ -31,6 +31,7 @@ class _Task(NamedTuple):
     lifted: Lifted
     job: Job
     trust: trust.Trust
+    has_objective: bool = True
 
 
 class Consultation:
@@ -105,7 +106,7 @@ class Consultation:
         if final.outcome == "infeasible" and self._structure.has_reals:
             loose = yield from self._prepare(0.99 * FEASIBILITY_TOLERANCE)
             if loose:
-                task = loose if task.job.costs else _any_point(loose)
+                task = loose if task.has_objective else _any_point(loose)
                 final = yield from self._solve(task)
         return task, final
 
@@ -136,7 +137,7 @@ class Consultation:
         if task.trust.needs_second_opinion:
             finals["HiGHS"] = yield from process.final_reply(self._limited(task.job._replace(engine="HiGHS")))
         bound = min(final.bound for final in finals.values())
-        if not task.trust.doubt and bound > -math.inf:
+        if not task.trust.doubt and (bound == math.inf or task.has_objective):
             inquiry.add_bound(Bound(task.lifted.unscaled(bound), f"by {' and '.join(finals)}"))
         for engine, (outcome, _, found) in finals.items():
             if found and (outcome == "solved" or self._is_promising(task, found)):
@@ -168,4 +169,4 @@ class Consultation:
 
 
 def _any_point(task: _Task) -> _Task:
-    return task._replace(job=task.job._replace(costs={}))
+    return task._replace(job=task.job._replace(costs={}), has_objective=False)

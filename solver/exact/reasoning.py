@@ -17,9 +17,9 @@ _LARGEST_FOR_RAYS = 5_000  # operands
 def reason(inquiry: Inquiry, enumeration_seconds: float) -> Moves[None]:
     structure = inquiry.structure
     yield from _try_centre(inquiry)
-    region, cutoff = yield from inquiry.region()
+    region, _ = yield from inquiry.region()
     if region is None:
-        inquiry.add_bound(Bound(cutoff, _BY_INTERVALS))
+        inquiry.add_bound(Bound(math.inf, _BY_INTERVALS))
         return
     least = region.nodes[structure.objective][0]
     inquiry.add_bound(Bound(least, _BY_INTERVALS, closes=_has_optimum(inquiry, region)))
@@ -66,5 +66,5 @@ def _enumerate(inquiry: Inquiry, region: Ranges) -> Moves[None]:
     # numpy and the evaluator may differ in the last digit; any more, and the proof is not ours.
     point = inquiry.search.evaluate(found.x)
     if point.feasible and np.isclose(point.value, found.value, rtol=1e-9, atol=1e-12):
-        inquiry.standing.add_bound(Bound(min(point.value, inquiry.standing.ceiling), how, exact=True))
+        inquiry.standing.add_bound(Bound(point.value, how, exact=True))
     yield from inquiry.offer(found.x, steps.ENUMERATE, f"{count:,.0f}")

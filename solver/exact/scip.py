@@ -1,6 +1,7 @@
 """Solves a job with SCIP. It runs in the solvers' own process."""
 
 import math
+import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -27,9 +28,19 @@ _DEEPEST = 40
 
 
 def solve(job: Job, report: Callable[[Found], None]) -> Final:
+    """SCIP measures a linear row's violation relative to its size, and we do not, so it starts strict."""
+    start = time.process_time()
+    try:
+        return _solve(job, report, tolerance=1e-8 if job.operations else 1e-9)
+    except Exception:  # PySCIPOpt raises nothing more exact when the simplex method cannot be that strict
+        seconds = max(0.0, job.seconds - (time.process_time() - start))
+        return _solve(job._replace(seconds=seconds), report, tolerance=1e-7)
+
+
+def _solve(job: Job, report: Callable[[Found], None], tolerance: float) -> Final:
     model = pyscipopt.Model()
     model.hideOutput()
-    model.setParams(_parameters(job))
+    model.setParams({**_parameters(job), "numerics/feastol": tolerance, "numerics/dualfeastol": tolerance})
     variables = [
         model.addVar(lb=_side(lower), ub=_side(upper), vtype="I" if whole else "C", obj=job.costs.get(i, 0))
         for i, (lower, upper, whole) in enumerate(job.variables)
@@ -59,9 +70,6 @@ def _parameters(job: Job) -> dict[str, object]:
         "limits/memory": _MEGABYTES,
         "limits/absgap": job.gap,
         "limits/dual": min(job.enough, 1e99),
-        # SCIP measures a linear row's violation relative to its size; ours is absolute.
-        "numerics/feastol": 1e-8 if job.operations else 1e-9,
-        "numerics/dualfeastol": 1e-8 if job.operations else 1e-9,
         # Multiplying out (x - 123456)^2 would lose its digits.
         "expr/pow/expandmaxexponent": 1,
     }

@@ -13,12 +13,13 @@ from solver.problem.model import Variable
 from solver.problem.propagation import Limit, Ranges, narrow
 from solver.wording import listed
 
-_LARGEST_CURVED = 1e9  # a value inside a nonlinear expression
+_LARGEST_CURVED = 1e10  # a value inside a nonlinear expression
 _LARGEST_NUMBER = 1e13  # a weight, a side or a bound
 _NEAREST_POLE = 1e-7
 _NARROWEST_RANGE = 1e-6
 _SMALLEST_WEIGHT = 1e-8  # SCIP drops weights below a tenth of this
 _EASY_SPREAD = 1e5  # the largest weight of a row over its smallest
+_EASY_NUMBER = 1e8
 _WIDEST_SPREAD = 1e12  # with a second opinion
 _NOISE = 1e-15  # of a row's largest weight: the residue of sin(pi) and the like
 _NEGLIGIBLE = 1e-10
@@ -31,14 +32,13 @@ class Trust(NamedTuple):
 
 def judge(lifted: Lifted, job: Job, declared: Sequence[Variable]) -> Trust:
     spread, smallest, largest = _weights(job)
-    if largest > _LARGEST_NUMBER or spread > _WIDEST_SPREAD:
+    too_wide_if_curved = smallest < _SMALLEST_WEIGHT or largest > _LARGEST_CURVED
+    if largest > _LARGEST_NUMBER or spread > _WIDEST_SPREAD or (job.operations and too_wide_if_curved):
         return Trust("its numbers differ too much in size for the solver's arithmetic; try other units")
     if any(0 < variable.upper - variable.lower < _NARROWEST_RANGE for variable in declared):
         return Trust("a variable's range is too narrow for the solver's arithmetic; try other units")
     if not job.operations:
-        return Trust("", spread > _EASY_SPREAD or smallest < 1 / _EASY_SPREAD or largest > _LARGEST_CURVED)
-    if smallest < _SMALLEST_WEIGHT or largest > _LARGEST_CURVED * 10:
-        return Trust("its numbers differ too much in size for the solver's arithmetic; try other units")
+        return Trust("", spread > _EASY_SPREAD or smallest < 1 / _EASY_SPREAD or largest > _EASY_NUMBER)
     ranges = narrow(lifted.variables, lifted.limits)
     doubt = _extreme_values(lifted, ranges or narrow(lifted.variables, _unlimited(lifted.limits)))
     return Trust("" if doubt and is_convex_quadratic(lifted.limits) else doubt)

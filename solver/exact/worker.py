@@ -33,7 +33,7 @@ class _Server:
             self._busy.set()
             try:
                 final = scip.solve(job, self._send) if job.engine == "SCIP" else highs.solve(job)
-            except Exception:  # PySCIPOpt raises nothing more exact, for example on numerical trouble
+            except Exception:  # whatever it was, the check goes on without this answer
                 final = Final("failed")
             self._busy.clear()
             self._send(final)

@@ -21,9 +21,10 @@ _SEARCHER = methods.find("dsffa-plus")
 
 _LINEAR_SECONDS = 60.0
 _SHORT_SECONDS = 2.0
-_SECONDS_PER_VARIABLE = 0.03
+_SECONDS_PER_VARIABLE = 0.02
 _BRIEF_REQUESTS = 100
 _BRIEF_NUMBERS = 20_000  # requests times variables and constraints
+_MANY_VARIABLES = 20
 _CHECK_SHARE = 0.3  # of a time limit
 _MOST_REPEATS = 5_000  # the run loop would end the run, unchecked, a good deal later
 
@@ -57,12 +58,10 @@ class _Alternation:
         spare: int = 0,
         seconds: float = -math.inf,
     ) -> Moves[bool]:
-        """Go on while `spare` evaluations and `seconds` are left; whether it was patience that ran out."""
+        """Go on while `spare` evaluations and `seconds` are left; whether it was held before its end."""
         search, evaluate = self._search, self._search.evaluate
-        while not self.reason and evaluate.requests < requests:
-            if search.evaluations_left <= spare or search.seconds_left() <= seconds:
-                break
-            if evaluate.requests - self._requests_at_gain > patience:
+        while not self.reason and search.evaluations_left > spare and search.seconds_left() > seconds:
+            if evaluate.requests >= requests or evaluate.requests - self._requests_at_gain > patience:
                 return True
             best, evaluations = evaluate.best, evaluate.evaluations
             try:
@@ -127,15 +126,18 @@ def _search_and_check(
 ) -> Moves[str]:
     spare = min(2 * EVALUATIONS_NEEDED, (search.max_evals + 1) // 2)
     limit = search.seconds_left() if search.seconds_left() < math.inf else 0.0
+    numbers = len(problem.variables) + len(problem.constraints) + len(problem.components)
+    brief = min(_BRIEF_REQUESTS, 1 + _BRIEF_NUMBERS // numbers)
     if problem.is_linear:
-        numbers = len(problem.variables) + len(problem.constraints) + len(problem.components)
-        brief = min(_BRIEF_REQUESTS, 1 + _BRIEF_NUMBERS // numbers)
         yield from alternation.search(requests=brief, spare=spare, seconds=(1 - _CHECK_SHARE) * limit)
         return (yield from alternation.check(seconds))
-    # Once the search stalls, a proof would save all its restarts.
-    patience = 50 + 15 * len(problem.variables)
-    if (yield from alternation.search(patience=patience, spare=spare, seconds=_CHECK_SHARE * limit)):
-        reason = yield from alternation.check(min(seconds, _CHECK_SHARE * limit or seconds), glance=True)
+    # Once the search stalls, a proof would save all its restarts. With many variables it takes long to stall.
+    size = len(problem.variables)
+    requests, patience = (brief, math.inf) if size > _MANY_VARIABLES else (math.inf, 50 + 15 * size)
+    if (yield from alternation.search(requests, patience, spare, _CHECK_SHARE * limit)):
+        reason = yield from alternation.check(
+            min(seconds, _SHORT_SECONDS, _CHECK_SHARE * limit or seconds), glance=True
+        )
         if search.verdict.proved:
             return reason
         yield from alternation.search(spare=spare, seconds=_CHECK_SHARE * limit)
