@@ -1,8 +1,10 @@
 """Starts the window, and catches what would otherwise end it."""
 
+import ctypes
 import locale
 import signal
 import sys
+import threading
 import traceback
 from types import TracebackType
 
@@ -21,15 +23,22 @@ def run(path: str | None) -> int:
     with theme.unstyled():
         window = MainWindow(path)
     window.show()
-    sys.excepthook = FaultReporter(window).hook
+    reporter = FaultReporter(window)
+    reporter.repeated.connect(window.status.note)
+    sys.excepthook = reporter.hook
+    threading.excepthook = reporter.thread_hook
     # Ctrl-C in the terminal closes the window, with its usual question about unsaved work.
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
     return application.exec()
 
 
 def make_application() -> QApplication:
-    application = QApplication(sys.argv[:1], applicationName="DSFFA")
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("DSFFA")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    if sys.platform == "win32":
+        # Otherwise the taskbar shows Python's icon.
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("DSFFA")
     # Qt has just adopted the user's locale, in which C libraries would misread "1.5".
     locale.setlocale(locale.LC_NUMERIC, "C")
     Collector(application)
@@ -41,6 +50,7 @@ def make_application() -> QApplication:
 class FaultReporter(QObject):
     """Shows an uncaught exception, from any thread, and lets the window carry on."""
 
+    repeated = Signal(str)
     _caught = Signal(str, str)
 
     def __init__(self, window: MainWindow | None) -> None:
@@ -51,12 +61,19 @@ class FaultReporter(QObject):
 
     def hook(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         details = "".join(traceback.format_exception(kind, error, trace))
-        # A fault in painting comes back with every frame; it is told once.
+        # A fault in painting comes back with every frame; it gets one dialog.
         place = "".join(traceback.format_tb(trace))
-        if place not in self._shown:
+        cause = str(error)[:300] or kind.__name__
+        if place in self._shown:
+            self.repeated.emit(f"The same error in the program again: {cause}")
+        else:
             self._shown.add(place)
             sys.__excepthook__(kind, error, trace)
-            self._caught.emit(str(error)[:300] or kind.__name__, details)
+            self._caught.emit(cause, details)
+
+    def thread_hook(self, fault: threading.ExceptHookArgs) -> None:
+        if fault.exc_value:
+            self.hook(fault.exc_type, fault.exc_value, fault.exc_traceback)
 
     def _show(self, cause: str, details: str) -> None:
         text = f"There was an error in the program: {cause}\n\nYour problem is still there and can be saved."

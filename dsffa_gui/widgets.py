@@ -1,9 +1,18 @@
 """Small building blocks that keep users' text plain and the look uniform."""
 
 import html
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QVBoxLayout, QWidget
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def named(widget: _Widget, name: str) -> _Widget:
+    """The widget, with the name by which a screen reader calls it."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:

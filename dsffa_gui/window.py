@@ -83,7 +83,7 @@ class MainWindow(QMainWindow):
             self._start_timer.stop()
         if self.help:
             self.help.close()
-        self.document.close()
+        self.document.autosave.discard()
 
     def _start(self) -> None:
         self.method_panel.load_methods()
@@ -91,7 +91,7 @@ class MainWindow(QMainWindow):
             self.document.open_example(next(e for e in catalog.entries() if e.name == _FIRST_EXAMPLE))
         self._drops.listen()
         icons.release()
-        self.header.solve_button.setFocus()
+        self.setFocus()
         self.started.emit()
         self.document.offer_recovery()
 
@@ -118,6 +118,7 @@ class MainWindow(QMainWindow):
     def _connect_documents(self) -> None:
         commands, document = self.commands, self.document
         commands.new.triggered.connect(self._new)
+        self.editor.new_requested.connect(commands.new.trigger)
         commands.open.triggered.connect(document.choose_and_open)
         commands.gallery.triggered.connect(self._open_gallery)
         commands.recover.triggered.connect(self._recover)

@@ -3,11 +3,12 @@
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from dsffa_gui import dialogs
 from dsffa_gui.documents import recent, recovery
+from dsffa_gui.documents.autosave import Autosave
 from dsffa_gui.editor.panel import ProblemPanel
 from dsffa_gui.method.panel import MethodPanel
 from solver import catalog
@@ -20,7 +21,6 @@ from solver.settings import Settings
 SUFFIX = ".dsffa"
 
 _OPEN_FILTERS = "Problems (*.dsffa *.lp *.mps *.txt);;All files (*)"
-_DRAFT_MILLISECONDS = 1_000
 
 
 class Document(QObject):
@@ -36,9 +36,8 @@ class Document(QObject):
         self._clean: Saved | None = Saved("", None)  # None: nothing on disk holds this work
         self._settings: Settings | None = None  # the last that were valid
         self._stamp: int | None = None
-        self._draft = recovery.DraftFile()
-        self._draft_timer = QTimer(self, singleShot=True, interval=_DRAFT_MILLISECONDS)
-        self._draft_timer.timeout.connect(self._write_draft)
+        self.autosave = Autosave(self, self._unsaved)
+        self.autosave.failed.connect(self.noted)
         editor.edited.connect(self._note_change)
         method_panel.changed.connect(self._note_settings)
 
@@ -61,10 +60,11 @@ class Document(QObject):
 
     def open_named(self, name: str) -> bool:
         """A file, or else the built-in problem of that name."""
-        examples = [entry for entry in catalog.entries() if entry.name.lower() == name.lower()]
-        return (
-            self.open_example(examples[0]) if examples and not Path(name).is_file() else self.open(Path(name))
-        )
+        try:
+            return self.open(catalog.resolve(name))
+        except ProblemError as error:
+            dialogs.warn(self._window, "Could not open the file", str(error))
+            return False
 
     def choose_and_open(self) -> None:
         if path := dialogs.ask_open_path(self._window, "Open a problem", _OPEN_FILTERS):
@@ -72,6 +72,9 @@ class Document(QObject):
 
     def open(self, path: Path) -> bool:
         path = path.absolute()
+        for entry in catalog.entries():
+            if entry.path == path:
+                return self.open_example(entry)  # so that Save cannot change a built-in problem
         # Read twice: a bad file needs no question, and the answer to it may save over this very file.
         if not (self._read(path) and self.may_discard() and (saved := self._read(path))):
             return False
@@ -115,30 +118,26 @@ class Document(QObject):
             found |= draft is not None
             answer = self._ask_about(draft) if draft else "Not now"
             if draft and answer == "Recover" and self.may_discard():
-                self._recover(draft)
+                self._recover(draft, file)
                 taken = True
-                if self._write_draft():
-                    file.discard()
             elif answer == "Delete":
                 file.discard()
-            file.release()
+            else:
+                file.release()
         return found
-
-    def close(self) -> None:
-        self._draft_timer.stop()
-        self._draft.discard()
 
     def _ask_about(self, draft: recovery.Draft) -> str:
         question = f"DSFFA was closed with unsaved changes to {draft.name}. Recover them?"
         return dialogs.ask(self._window, "Unsaved work", question, ("Recover", "Delete", "Not now"))
 
-    def _recover(self, draft: recovery.Draft) -> None:
+    def _recover(self, draft: recovery.Draft, file: recovery.DraftFile) -> None:
         try:
             saved = split_saved(draft.file_text)
         except ProblemError:
             saved = Saved(draft.file_text, None)
         self._replace(draft.name, saved, Path(draft.path) if draft.path else None)
         self._clean = None
+        self.autosave.take_over(file)
         self._note_change()
 
     def _read(self, path: Path) -> Saved | None:
@@ -179,9 +178,9 @@ class Document(QObject):
         return to_file_text(self._editor.text(), self._settings)
 
     def _mark_clean(self, name: str, path: Path | None) -> None:
-        self.name, self.path, self._stamp = name, path, path and _stamp(path)
+        self.name, self.path, self._stamp = name, path, _stamp(path) if path else None
         self._clean = Saved(self._editor.text(), self._settings)
-        self.close()
+        self.autosave.discard()
         self.state_changed.emit()
 
     def _note_settings(self) -> None:
@@ -190,21 +189,13 @@ class Document(QObject):
         self._note_change()
 
     def _note_change(self) -> None:
-        # Not restarted, so that steady typing is copied too.
-        if not self._draft_timer.isActive():
-            self._draft_timer.start()
+        self.autosave.note_change()
         self.state_changed.emit()
 
-    def _write_draft(self) -> bool:
-        if not self.is_modified:
-            self._draft.discard()
-            return True
-        try:
-            self._draft.write(recovery.Draft(self.name, self._file_text(), str(self.path or "")))
-        except OSError as error:
-            self.noted.emit(f"No recovery copy is being kept. {error}")
-            return False
-        return True
+    def _unsaved(self) -> recovery.Draft | None:
+        return (
+            recovery.Draft(self.name, self._file_text(), str(self.path or "")) if self.is_modified else None
+        )
 
 
 def _stamp(path: Path) -> int | None:

@@ -36,6 +36,7 @@ def search(pages: list[Page], phrase: str) -> list[Hit]:
     for page in pages:
         if found := list(pattern.finditer(page.text)):
             start = max(found[0].start() - 20, page.text.rfind("\n", 0, found[0].start()) + 1)
+            start = max(page.text.rfind(space, 0, start + 1) for space in " \n") + 1
             words = re.sub(r"[`*#|]", "", page.text[start : start + _EXCERPT_CHARACTERS]).split()
             hits.append(Hit(page, len(found), " ".join(words)))
     return sorted(hits, key=lambda hit: -hit.count)

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
     QColor,
+    QFont,
     QImage,
     QTextBlock,
     QTextCharFormat,
@@ -117,3 +118,12 @@ def _rule(table: QTextTable) -> None:
     look.setTopMargin(6)
     look.setBottomMargin(10)
     table.setFormat(look)
+    # After a code block, Qt starts the first cell with an empty line and forgets that it is a heading.
+    first = table.cellAt(0, 0)
+    cursor = first.firstCursorPosition()
+    if not cursor.block().text() and cursor != first.lastCursorPosition():
+        cursor.deleteChar()
+    cursor.setPosition(first.lastPosition(), QTextCursor.MoveMode.KeepAnchor)
+    bold = QTextCharFormat()
+    bold.setFontWeight(QFont.Weight.Bold)
+    cursor.mergeCharFormat(bold)

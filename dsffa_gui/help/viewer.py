@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QColor, QDesktopServices, QKeySequence, QShortcut, QTextCursor, QTextDocument
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from dsffa_gui import theme
 from dsffa_gui.help import manual
 from dsffa_gui.help.typography import restyle
+from dsffa_gui.widgets import named
 from solver.bundled import DOCS
 
 _PATH = Qt.ItemDataRole.UserRole
@@ -30,9 +31,9 @@ class HelpViewer(QWidget):
         super().__init__(parent, Qt.WindowType.Window)
         self._folder = folder
         self._pages = manual.read_pages(folder)
-        self.search = QLineEdit(placeholderText="Search the manual", accessibleName="Search the manual")
-        self.contents = QListWidget(accessibleName="Contents", spacing=2)
-        self.browser = QTextBrowser(accessibleName="Page of the manual", openLinks=False)
+        self.search = named(QLineEdit(placeholderText="Search the manual"), "Search the manual")
+        self.contents = named(QListWidget(), "Contents")
+        self.browser = named(QTextBrowser(openLinks=False), "Page of the manual")
         self.back = _arrow("Back", "mdi6.arrow-left", QKeySequence.StandardKey.Back)
         self.forward = _arrow("Forward", "mdi6.arrow-right", QKeySequence.StandardKey.Forward)
         self._lay_out()
@@ -46,7 +47,10 @@ class HelpViewer(QWidget):
 
     def _lay_out(self) -> None:
         self.setWindowTitle("DSFFA manual")
-        self.resize(1000, 660)
+        room = self.screen().availableGeometry()
+        self.resize(QSize(1000, 800).boundedTo(room.size() * 0.88))
+        self.move(room.center() - self.rect().center())
+        self.contents.setSpacing(2)
         self.contents.setFixedWidth(240)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.browser.document().setDocumentMargin(22)
@@ -136,6 +140,9 @@ class HelpViewer(QWidget):
 
 
 def _arrow(name: str, icon: str, key: QKeySequence.StandardKey) -> QToolButton:
-    button = QToolButton(icon=theme.icon(icon), accessibleName=name, toolTip=name, enabled=False)
+    button = named(QToolButton(), name)
+    button.setIcon(theme.icon(icon))
+    button.setToolTip(name)
+    button.setEnabled(False)
     button.setShortcut(key)
     return button

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QPushButton, QVBoxLayout, QWidget
 
 from dsffa_gui import theme
 from dsffa_gui.method.fields import ParameterForm, Section
-from dsffa_gui.widgets import plain_tooltip
+from dsffa_gui.widgets import named, plain_tooltip
 from solver.parameters import Parameter, SettingError, Value, declared
 from solver.search import Method
 
@@ -20,7 +20,7 @@ class MethodPage(QWidget):
         self._method = method
         self._declared = declared(method.parameters)
         self.sections = self._make_sections()
-        self.presets = QComboBox(accessibleName="Preset", placeholderText="Your own values")
+        self.presets = named(QComboBox(placeholderText="Your own values"), "Preset")
         self.presets.setToolTip(plain_tooltip("Sets of values to start from."))
         self.presets.addItems(list(method.presets))
         self.presets.textActivated.connect(self._choose_preset)
@@ -30,8 +30,9 @@ class MethodPage(QWidget):
         self.reset.setToolTip(plain_tooltip("Put every parameter of this method back as it was at first."))
         self.reset.clicked.connect(self._restore_defaults)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (*self.sections, self.presets, self.reset):
+        layout.setContentsMargins(0, 4, 0, 0)
+        layout.setSpacing(4)
+        for widget in (self.presets, *self.sections, self.reset):
             layout.addWidget(widget)
         self.presets.setVisible(bool(method.presets))
         self.reset.setVisible(bool(self._declared))

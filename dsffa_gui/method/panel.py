@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QScrollArea, QVBox
 from dsffa_gui import theme
 from dsffa_gui.method.fields import ParameterForm
 from dsffa_gui.method.page import MethodPage
-from dsffa_gui.widgets import plain_label, plain_tooltip
+from dsffa_gui.widgets import named, plain_label, plain_tooltip
 from solver import methods, parameters
 from solver.parameters import SettingError, declared
 from solver.problem.model import Problem
@@ -28,7 +28,7 @@ class MethodPanel(QScrollArea):
         self.start: tuple[float, ...] | None = None
         self._problem: Problem | None = None
         self._pages: dict[str, MethodPage] = {}
-        self.choice = QComboBox(accessibleName="Method", maxVisibleItems=20, minimumContentsLength=10)
+        self.choice = named(QComboBox(maxVisibleItems=20, minimumContentsLength=10), "Method")
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.summary = plain_label(role="muted", wrap=True)
         self.objection = plain_label(role="warning", wrap=True)
@@ -109,7 +109,7 @@ class MethodPanel(QScrollArea):
     def _lay_out(self) -> None:
         content = QWidget()
         self._column = QVBoxLayout(content)
-        self._column.setContentsMargins(8, 6, 8, 6)
+        self._column.setContentsMargins(4, 6, 5, 6)
         self._column.setSpacing(8)
         heading = plain_label("Method", "heading")
         notes = (self.start_label, self.clear_start, self.complaint)

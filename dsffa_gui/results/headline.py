@@ -46,6 +46,7 @@ class Headline(QWidget):
         self.setMinimumHeight(self.fontMetrics().height() + 20)
 
     def say(self, text: str, mood: str) -> None:
+        text = text.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")  # a name stays with its value
         self.label.setText(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…")
         if mood != self.mood:
             self.mood = mood

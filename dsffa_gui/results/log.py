@@ -21,8 +21,8 @@ class LogModel(RowsModel):
     def set_log(self, log: RunLog | None) -> None:
         self.beginResetModel()
         self._log, self._count = log, 0
-        self.header = log.header if log else ()
-        if log:
+        self.header = log.header if log is not None else ()
+        if log is not None:
             self._read = lru_cache(maxsize=64)(log.row)
         self.endResetModel()
 
@@ -69,8 +69,10 @@ class LogView(TableView):
         if self._following or not self.isVisible() or row == self.currentIndex().row():
             return
         self._following = True
+        self.updateGeometries()  # the scroll bar has not yet heard of the newest rows
         index = self._model.index(row, max(0, self.columnAt(0)))
         self.selectionModel().setCurrentIndex(index, _Select.ClearAndSelect | _Select.Rows)
+        self.scrollTo(index, self.ScrollHint.PositionAtCenter)
         self._following = False
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -86,4 +88,4 @@ class LogView(TableView):
             self._following = False
 
     def _width_of(self, text: str) -> int:
-        return self.fontMetrics().horizontalAdvance(text) + 16
+        return self.fontMetrics().horizontalAdvance(text) + 20

@@ -29,7 +29,8 @@ class LogExport(QThread):
         self._written = 0
         self._cancelled = self._complete = False
         self._refusal = self._fault = ""
-        self.progress = QProgressDialog(window, windowTitle="Export", autoClose=False, autoReset=False)
+        self.progress = QProgressDialog(window, autoClose=False, autoReset=False)
+        self.progress.setWindowTitle("Export")
         self.progress.setLabel(plain_label(f"Writing {len(log):,} rows to {path.name}"))
         self.progress.setWindowModality(Qt.WindowModality.NonModal)
         self.progress.setMaximum(len(log) + 1)

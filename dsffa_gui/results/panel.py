@@ -6,6 +6,7 @@ from dsffa_gui.results.headline import Headline
 from dsffa_gui.results.history import HistoryView
 from dsffa_gui.results.log import LogView
 from dsffa_gui.tables import TableView
+from dsffa_gui.widgets import named
 from solver import report
 from solver.recording import Recording
 
@@ -27,7 +28,7 @@ class ResultsPanel(QWidget):
         self.is_stale = False
         self.headline = Headline()
         self.tables = {name: TableView(title) for name, title in TABLE_TITLES.items()}
-        self.explanation = QTextEdit(readOnly=True, accessibleName="Explanation", tabChangesFocus=True)
+        self.explanation = named(QTextEdit(readOnly=True, tabChangesFocus=True), "Explanation")
         self.explanation.setPlaceholderText("The answer will appear here.")
         self.log = LogView()
         self.history = HistoryView()

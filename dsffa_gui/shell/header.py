@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QMenuBar, QTabBar, QToolButton
 
 from dsffa_gui import theme
 from dsffa_gui.shell.commands import Commands
+from dsffa_gui.widgets import named
 
 
 class Header(QWidget):
@@ -19,12 +20,13 @@ class Header(QWidget):
             _button, (commands.pause, commands.step, commands.stop)
         )
         self.export_button = _menu_button("Export", "mdi6.tray-arrow-up", export)
-        self.pages = QTabBar(accessibleName="Page", expanding=False, usesScrollButtons=False)
+        self.pages = named(QTabBar(expanding=False, usesScrollButtons=False), "Page")
         self.pages.addTab("Problem")
         self.pages.addTab("Experiments")
         # "Pause" turns into "Resume", which must not push its neighbours about.
         self.pause_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("Resume") + 48)
         self._lay_out()
+        self.pages.currentChanged.connect(self._show_buttons)
 
     def add_menu(self, title: str, *entries: QAction | QMenu | None) -> QMenu:
         """None stands for a separator."""
@@ -40,19 +42,30 @@ class Header(QWidget):
         return menu
 
     def _lay_out(self) -> None:
+        self._buttons = QWidget()
+        middle = QHBoxLayout(self._buttons)
+        middle.setContentsMargins(0, 0, 0, 0)
+        middle.setSpacing(3)
+        middle.addWidget(self.examples_button)
+        middle.addSpacing(12)
+        for button in (self.solve_button, self.pause_button, self.step_button, self.stop_button):
+            middle.addWidget(button)
+        middle.addSpacing(12)
+        middle.addWidget(self.export_button)
+        keeping_room = self._buttons.sizePolicy()
+        keeping_room.setRetainSizeWhenHidden(True)
+        self._buttons.setSizePolicy(keeping_room)
         row = QHBoxLayout(self)
         row.setContentsMargins(2, 5, 8, 5)
-        row.setSpacing(3)
         row.addWidget(self.menu_bar, 0, Qt.AlignmentFlag.AlignVCenter)
         row.addStretch(2)
-        row.addWidget(self.examples_button)
-        row.addSpacing(12)
-        for button in (self.solve_button, self.pause_button, self.step_button, self.stop_button):
-            row.addWidget(button)
-        row.addSpacing(12)
-        row.addWidget(self.export_button)
+        row.addWidget(self._buttons)
         row.addStretch(3)
         row.addWidget(self.pages)
+
+    def _show_buttons(self, page: int) -> None:
+        # The experiments have buttons of their own.
+        self._buttons.setVisible(page == 0)
 
 
 def _button(action: QAction) -> QToolButton:
@@ -62,7 +75,9 @@ def _button(action: QAction) -> QToolButton:
 
 
 def _menu_button(text: str, icon: str, menu: QMenu) -> QToolButton:
-    button = _dress(QToolButton(text=text, icon=theme.icon(icon)))
+    button = _dress(QToolButton())
+    button.setText(text)
+    button.setIcon(theme.icon(icon))
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     button.setMenu(menu)
     return button

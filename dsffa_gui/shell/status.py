@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from dsffa_gui.widgets import plain_label
+from dsffa_gui.widgets import named, plain_label
 
 _NOTE_MILLISECONDS = 8_000
 _STEPS = 1_000
@@ -12,7 +12,7 @@ class StatusBar(QStatusBar):
     def __init__(self) -> None:
         super().__init__(sizeGripEnabled=False)
         self.activity = plain_label(role="muted")
-        self.progress = QProgressBar(accessibleName="Progress of the run", textVisible=False)
+        self.progress = named(QProgressBar(textVisible=False), "Progress of the run")
         self.progress.setFixedSize(180, 6)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(self.progress)

@@ -30,8 +30,7 @@ class Workspace(QSplitter):
         self._centre.setStretchFactor(1, 1)
         for widget in (card(self.editor), self._centre, self.method_panel):
             self.addWidget(widget)
-        self.setStretchFactor(0, 1)
-        self.setStretchFactor(1, 3)
+        self.setStretchFactor(1, 1)
         self._connect()
         self._set_sizes(preferences.recall("widths", _WIDTHS), preferences.recall("heights", _HEIGHTS))
 
@@ -40,8 +39,7 @@ class Workspace(QSplitter):
 
     def remember_layout(self) -> None:
         left, centre, right = self.sizes()
-        hidden = 0 if right else _WIDTHS[2] + _GAP
-        preferences.remember("widths", [left, centre - hidden, right or _WIDTHS[2]])
+        preferences.remember("widths", [left, centre, right or _WIDTHS[2]])
         preferences.remember("heights", self._centre.sizes())
 
     def _connect(self) -> None:

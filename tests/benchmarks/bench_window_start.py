@@ -53,7 +53,12 @@ __main__.main([])
 
 def seconds_to_each_line(script, home):
     began = perf_counter()
-    environment = os.environ | {"DSFFA_HOME": home}
+    # Both programs keep their bytecode, as any installed one does; the first, compiling, start is left out.
+    environment = os.environ | {
+        "DSFFA_HOME": home,
+        "PYTHONPYCACHEPREFIX": home,
+        "PYTHONDONTWRITEBYTECODE": "",
+    }
     with subprocess.Popen(
         [sys.executable, "-c", script], stdout=subprocess.PIPE, text=True, env=environment
     ) as program:
@@ -62,7 +67,10 @@ def seconds_to_each_line(script, home):
 
 def main():
     with tempfile.TemporaryDirectory() as home:
-        pairs = [(seconds_to_each_line(BARE, home), seconds_to_each_line(OURS, home)) for _ in range(STARTS)]
+        pairs = [
+            (seconds_to_each_line(BARE, home), seconds_to_each_line(OURS, home)) for _ in range(1 + STARTS)
+        ]
+    del pairs[0]
     bare = statistics.median(pair[0]["painted"] for pair in pairs)
     ours, ready = (statistics.median(pair[1][moment] for pair in pairs) for moment in ("painted", "ready"))
     verdict = "met" if ours <= TARGET * bare else "missed"

@@ -88,7 +88,8 @@ class Driver:
         from dsffa_gui.window import MainWindow
 
         self.qtbot = qtbot
-        self.window = MainWindow(first)
+        with theme.unstyled():
+            self.window = MainWindow(first)
         self.window.setWindowState(Qt.WindowState.WindowNoState)
         self.window.resize(1366, 705)
         with qtbot.waitSignal(self.window.started, timeout=PATIENCE):
@@ -98,7 +99,7 @@ class Driver:
 
     @property
     def headline(self):
-        return self.window.results.headline.label.text()
+        return self.window.results.headline.label.text().replace("\N{NO-BREAK SPACE}", " ")
 
     @property
     def recording(self):

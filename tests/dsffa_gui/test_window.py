@@ -20,7 +20,7 @@ def test_everything_fits_a_small_laptop_and_the_plots_get_the_most_room(driver):
 def test_examples_open_from_the_menu_the_gallery_and_the_command_line(open_window):
     driver = open_window("fi3")
     window = driver.window
-    assert window.editor.problem.title.startswith("FI3")
+    assert window.editor.problem.title.startswith("FI3") and window.document.path is None
     driver.set_up(target=-700)
     driver.solve()
     window.examples.aboutToShow.emit()

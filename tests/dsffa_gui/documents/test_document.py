@@ -95,7 +95,7 @@ def test_unsaved_text_is_offered_back_only_once_its_window_is_gone(open_window, 
     written(drafts()[0].with_name("damaged.json"), "[1, ")
     second = open_window()
     assert not user.messages
-    first.window.document._draft.release()  # what the death of its process amounts to
+    first.window.document.autosave.file.release()  # what the death of its process amounts to
     user.answers = ["Not now", "Recover"]
     second.window.commands.recover.trigger()
     assert second.window.editor.text() != TEXT

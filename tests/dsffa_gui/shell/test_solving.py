@@ -19,7 +19,6 @@ def test_one_click_solves_the_first_example_and_the_plots_draw(driver):
     window, views = driver.window, driver.window.stage.views
     assert len(window.editor.problem.variables) == 2
     driver.wait(lambda: len(np.unique(pixels(views.plot))) > 20)
-    before = pixels(views.plot)
     result = driver.solve()
     assert result.method == "auto" and result.objective == pytest.approx(
         window.editor.problem.optimum, abs=1e-3
@@ -27,7 +26,9 @@ def test_one_click_solves_the_first_example_and_the_plots_draw(driver):
     assert driver.headline.startswith("Optimal, proved")
     assert window.results.tables["variables"].rows.rowCount() == 2
     driver.click("stop")
-    assert np.count_nonzero(pixels(views.plot) != before) > 200
+    at_the_end = pixels(views.plot)
+    window.stage.seek_evaluation(1)
+    assert np.count_nonzero(pixels(views.plot) != at_the_end) > 100
     views.choose("convergence")
     driver.wait(
         lambda: (
