@@ -279,7 +279,11 @@ def _short(value: float) -> str:
     # Classes read 0.00000024 more easily than 2.4e-07.
     digits = 4 if abs(value) >= 1e-3 else 2
     plain = not value or 1e-12 <= abs(value) < 1e12
-    text = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-") if plain else f"{value:.2g}"
+    text = (
+        np.format_float_positional(value + 0.0, digits, fractional=False, trim="-")
+        if plain
+        else f"{value:.2g}"
+    )
     return text.replace("-", "−")
 
 

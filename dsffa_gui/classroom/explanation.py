@@ -87,7 +87,7 @@ class Caption(QWidget):
         return pill.right()
 
     def _restyle(self) -> None:
-        self.setFixedHeight(round(2.3 * QFontMetricsF(scaled_font()).height() + 6))
+        self.setFixedHeight(round(2.3 * QFontMetricsF(scaled_font()).height() + 8))
         self.update()
 
 

@@ -35,6 +35,7 @@ class LessonWindow(SideWindow):
         self.next = push_button("Next", "PgDown", self.next_page)
         self._theatres = QStackedWidget()
         self._lay_out()
+        self.stage.views.offer_explanation()
         self.exports.aboutToShow.connect(self._offer_exports)
         self.crew.finished.connect(self._begin)
         runs = lesson.runs.values()

@@ -19,6 +19,7 @@ class Player(QObject):
 
     moved = Signal()
     state_changed = Signal()
+    stepped = Signal()  # the user asked for a single move
     ran_out = Signal()  # a step was asked for that has not been made yet
 
     def __init__(self, parent: QObject) -> None:
@@ -67,6 +68,7 @@ class Player(QObject):
         self._go(self.last)
 
     def step_forward(self) -> None:
+        self.stepped.emit()
         if self.index < self.last:
             self.seek(self.index + 1)
         elif self.track is None or self._is_growing:
@@ -74,6 +76,7 @@ class Player(QObject):
             self.ran_out.emit()
 
     def step_back(self) -> None:
+        self.stepped.emit()
         self.seek(self.index - 1)
 
     def next_generation(self) -> None:

@@ -17,7 +17,8 @@ _SCREEN_SHARE = 0.92
 
 def push_button(text: str, key: str, action: Callable[[], object]) -> QPushButton:
     button = QPushButton(text)
-    button.setShortcut(QKeySequence(key))
+    # A button's own shortcut clicks after a delay, which loses quick presses.
+    QShortcut(QKeySequence(key), button, action)
     button.setToolTip(QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText))
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     button.clicked.connect(action)
@@ -37,7 +38,7 @@ class SideWindow(Presentable):
         self.present_button = tool_button(
             "presentation-play", "Present on the full screen", "F11", self.present
         )
-        self.present_button.setShortcut(QKeySequence("F11"))
+        QShortcut(QKeySequence("F11"), self.present_button, self.present)
         self.exports = QMenu(self)
         self.export_button = tool_button("export-variant", "Export", "", lambda: None)
         self.export_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -43,6 +43,7 @@ class Stage(Theatre):
         self.skip.clicked.connect(self.player.finish_tour)
         self.player.moved.connect(self._show_position)
         self.player.state_changed.connect(self._end_replay)
+        self.player.stepped.connect(self.views.offer_explanation)
         self.player.ran_out.connect(self._request_step)
         self.views.painted.connect(self.frame_painted)
         self.views.search.start_chosen.connect(self._choose_start)
@@ -127,7 +128,7 @@ class Stage(Theatre):
     def _lay_out(self) -> None:
         layout = QGridLayout(self.body)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
+        layout.setSpacing(2)
         for row, widget in enumerate((self.views, self.caption, self.transport)):
             layout.addWidget(widget, row, 0)
         layout.setRowStretch(0, 1)

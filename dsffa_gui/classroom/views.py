@@ -24,6 +24,7 @@ _PLOTS: dict[str, Callable[[], Canvas]] = {
     "variables": ParallelPlot,
 }
 VIEWS = ("search", *_PLOTS)
+_WIDE = 900  # pixels that hold a good plot and the pseudocode
 _SIDE_SHARE = 0.31
 _COMPANION_SIZE = (700, 430)  # the room from which a second plot fits under the pseudocode
 
@@ -77,8 +78,8 @@ class Views(QWidget):
         self.follow = switch("crosshairs-gps", "Follow the search", "F", self._apply_following, "Follow")
         self.logarithmic = switch("math-log", "Logarithmic axis", "L", self._apply_scale)
         self.fit = tool_button("fit-to-screen-outline", "Show everything", "0", self._fit)
-        self.explain = switch("code-braces", "Show the pseudocode", "P", self._arrange)
-        self.explain.setChecked(True)
+        self.explain = switch("code-braces", "Show the pseudocode", "P", self._choose_explaining)
+        self._explains: bool | None = None  # None leaves it to the room that there is
         self._pages, self._companions, self._side = (
             _Shelf(self.painted.emit),
             _Shelf(self.painted.emit),
@@ -131,13 +132,18 @@ class Views(QWidget):
         self.follow.setChecked(follows)
         self._apply_following()
 
+    def offer_explanation(self) -> None:
+        """Show the pseudocode even in little room, unless the user has put it away."""
+        if self._explains is None:
+            self._explains = True
+            self._arrange()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
     def _lay_out(self) -> None:
         top, below, side, whole = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self._side), QVBoxLayout(self)
         top.addWidget(self.tabs, stretch=1)
-        self.tools = top
         for button in (self.follow, self.logarithmic, self.fit, self.explain):
             top.addWidget(button)
         below.addWidget(self._pages, stretch=1)
@@ -152,6 +158,7 @@ class Views(QWidget):
 
     def _arrange(self) -> None:
         scale = theme.current().font_scale
+        self.explain.setChecked(self.width() >= _WIDE if self._explains is None else self._explains)
         self._side.setVisible(self.explain.isChecked() and self.frame is not None)
         self._side.setFixedWidth(round(min(_SIDE_SHARE * self.width(), 420 * scale)))
         roomy = self.width() >= _COMPANION_SIZE[0] * scale and self.height() >= _COMPANION_SIZE[1] * scale
@@ -182,6 +189,10 @@ class Views(QWidget):
         }
         others = [name for name, suited in suits.items() if suited and name != self.name]
         return others[0] if others else "convergence"
+
+    def _choose_explaining(self) -> None:
+        self._explains = self.explain.isChecked()
+        self._arrange()
 
     def _apply_following(self) -> None:
         self.search.plot.set_following(self.follow.isChecked())

@@ -158,7 +158,15 @@ class Canvas(ThemedPlot):
         self._layer.update()
 
     def _mark_axes(self) -> None:
-        state = (self.view, self.area, self.x_scale, self.y_scale, self.problem, self.frame is None, self._labels)
+        state = (
+            self.view,
+            self.area,
+            self.x_scale,
+            self.y_scale,
+            self.problem,
+            self.frame is None,
+            self._labels,
+        )
         if state == self._marked:
             return
         self._marked = state

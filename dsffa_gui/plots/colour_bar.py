@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from dsffa_gui import theme
 from dsffa_gui.plots.landscape import Landscape
-from dsffa_gui.plots.scales import number
+from dsffa_gui.plots.scales import digits_to_resolve, number
 from dsffa_gui.plots.still import Still
 from dsffa_gui.plots.terrain import band_colours
 from dsffa_gui.plots.themed import reporting_faults, scaled_font
@@ -65,8 +65,11 @@ def level_labels(levels: np.ndarray) -> tuple[str, list[str]]:
         return "", [number(level, _MOST_DIGITS) for level in levels.tolist()]
     if levels[-1] - levels[0] > 0.1 * np.abs(levels).max():
         return "", [number(level, _MOST_DIGITS + 2) for level in levels.tolist()]
-    base = float(f"{levels[0]:.7g}")
-    return f"{number(base, 7)} +", [number(level - base, 2) for level in levels.tolist()]
+    step = 10.0 ** np.ceil(np.log10(levels[-1] - levels[0] or abs(levels[0]) * 1e-6))
+    base = float(np.floor(levels[0] / step) * step)
+    return f"{number(base, digits_to_resolve(base, step))} +", [
+        number(level - base, 3) for level in levels.tolist()
+    ]
 
 
 def _write_fitted(painter: QPainter, box: QRectF, text: str) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
 from dsffa_gui.plots.canvas import Canvas, Ticks
+from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.ink import DASHED, Ink, View
 from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.parallel import spaced_names
@@ -22,6 +23,12 @@ class ComponentsPlot(Canvas):
         super().__init__("The components at the best point")
         self.set_labels("", "value")
         self.x_scale = Scale(whole=True)
+
+    def show_frame(self, frame: Frame | None) -> None:
+        same = frame and self.frame and frame.best is self.frame.best
+        self.frame = frame
+        if not same:
+            self.refresh()
 
     def frame_view(self) -> View:
         values = self._values()

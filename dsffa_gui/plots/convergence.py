@@ -77,7 +77,9 @@ class ConvergencePlot(Canvas):
         else:
             self._main = self._main.current()
         self._overlays = [descent.current() for descent in self._overlays]
-        runs = [(each, each.recording.evaluations, each.recording.result is None) for each in self._descents()]
+        runs = [
+            (each, each.recording.evaluations, each.recording.result is None) for each in self._descents()
+        ]
         if (state := (runs, self.logarithmic, self.is_steered)) != self._state:
             self._state = state
             if not self.is_steered:

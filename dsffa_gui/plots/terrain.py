@@ -33,7 +33,9 @@ def paint_terrain(ink: Ink, land: Landscape, sharpness: float) -> None:
     """`sharpness` is the number of device pixels to one of the plot's."""
     ink.painter.setRenderHint(ink.painter.RenderHint.SmoothPixmapTransform)
     ink.painter.drawImage(QRectF(0, 0, ink.width, ink.height), _bands(ink, land, sharpness))
-    _trace(ink, land.contours, faded(ink.theme.text, 0.2), 0)
+    # Lines that cross most cells of the grid would only blur the bands.
+    if len(land.contours) < 0.7 * land.height.size:
+        _trace(ink, land.contours, faded(ink.theme.text, 0.2), 0)
     _draw_lattice(ink, land)
     _trace(ink, land.ridges, _ridge_colour(ink.theme), 1.3, DASHED)
     _trace(ink, land.border, ink.theme.error, 1.3)

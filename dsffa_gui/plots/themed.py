@@ -58,6 +58,7 @@ class ThemedPlot(pg.PlotWidget):
         super().__init__(parent, enableMenu=False, **options)
         self._labels = ("", "")
         self.setAccessibleName(name)
+        self.viewport().setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.plotItem.hideButtons()
         self.plotItem.layout.setContentsMargins(4, 8, 10, 2)
