@@ -7,9 +7,9 @@ import numpy as np
 
 from solver.arrays import Array, Mask
 from solver.evaluator import FEASIBILITY_TOLERANCE
+from solver.problem.errors import listed
 from solver.problem.model import Problem, Solvable, Variable
 from solver.problem.propagation import Limit, narrow
-from solver.wording import listed
 
 NOTICE = "Where bounds were missing, "
 

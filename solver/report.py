@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from solver.csvfiles import COMMA, Dialect, write_csv
 from solver.evaluator import FEASIBILITY_TOLERANCE, Point
 from solver.problem.compiler import compile_point
+from solver.problem.errors import listed
 from solver.problem.model import Constraint, Problem
 from solver.result import Result
-from solver.wording import listed
 
 Cell = int | float | str | bool | None
 

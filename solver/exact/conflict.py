@@ -8,9 +8,9 @@ from solver.evaluator import FEASIBILITY_TOLERANCE
 from solver.exact import process, quadratics
 from solver.exact.job import Job, Row
 from solver.exact.process import Waiting
+from solver.problem.errors import listed
 from solver.problem.model import Constraint, Problem, Variable
 from solver.problem.propagation import Limit, narrow
-from solver.wording import listed
 
 _NAMES_SHOWN = 12
 
@@ -33,7 +33,7 @@ def explain(problem: Problem, seconds_left: Callable[[], float]) -> Waiting[tupl
     names = tuple(dict.fromkeys(row.name for row in rows))
     subject = "These constraints cannot hold together" if len(names) > 1 else "This constraint cannot hold"
     condition = yield from _condition(problem.variables, rows, seconds_left)
-    return names, f"{subject}{condition}: {listed(names, _NAMES_SHOWN, '; ')}."
+    return names, f"{subject}{condition}: {listed(names, _NAMES_SHOWN)}."
 
 
 def _condition(

@@ -134,13 +134,13 @@ class Consultation:
 
     def _conclude(self, task: _Task, final: Final) -> Moves[None]:
         inquiry, finals = self._inquiry, {"SCIP": final}
-        if task.trust.needs_second_opinion:
+        if task.trust.needs_second_opinion or (final.troubled and not task.job.operations):
             finals["HiGHS"] = yield from process.final_reply(self._limited(task.job._replace(engine="HiGHS")))
         bound = min(final.bound for final in finals.values())
         if not task.trust.doubt and (bound == math.inf or task.has_objective):
             inquiry.add_bound(Bound(task.lifted.unscaled(bound), f"by {' and '.join(finals)}"))
-        for engine, (outcome, _, found) in finals.items():
-            if found and (outcome == "solved" or self._is_promising(task, found)):
+        for engine, reply in finals.items():
+            if (found := reply.found) and (reply.outcome == "solved" or self._is_promising(task, found)):
                 point = yield from inquiry.offer(found.x, steps.SOLVE, engine)
                 if not point.feasible and self._structure.has_reals and self._structure.has_integers:
                     yield from self._refit(task, found)

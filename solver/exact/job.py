@@ -50,3 +50,4 @@ class Final(NamedTuple):
     outcome: Outcome
     bound: float = -math.inf
     found: Found | None = None
+    troubled: bool = False  # the solver had to fall back on looser tolerances

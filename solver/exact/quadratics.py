@@ -66,7 +66,7 @@ def quadratic(node: Node) -> Quadratic | None:
             ((row, a),), ((column, b),) = left.items(), right.items()
             matrix[places[row], places[column]] += weight * a * b
         else:
-            block = np.ix_([*map(places.get, left), -1], [*map(places.get, right), -1])
+            block = np.ix_([*(places[i] for i in left), -1], [*(places[i] for i in right), -1])
             matrix[block] += weight * np.outer([*left.values(), left_offset], [*right.values(), right_offset])
     matrix = (matrix + matrix.T) / 2
     if not np.isfinite(matrix).all():
@@ -82,7 +82,7 @@ def bowl(node: Node, sign: float = 1.0) -> Bowl | None:
         curvatures, axes = np.linalg.eigh(sign * form.matrix)
         if curvatures[0] * _WORST_CONDITION <= abs(curvatures[-1]):
             return None
-        centre = np.linalg.solve(form.matrix, -form.slope / 2)
+        centre = np.linalg.solve(form.matrix, -form.slope / 2).astype(np.float64)
         value = centre @ form.matrix @ centre + form.slope @ centre + form.offset
         size = abs(centre) @ abs(form.matrix) @ abs(centre) + abs(form.slope) @ abs(centre) + abs(form.offset)
         least = float(sign * value - _ROUNDING * np.sqrt(len(centre)) * size)

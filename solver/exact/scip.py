@@ -34,7 +34,7 @@ def solve(job: Job, report: Callable[[Found], None]) -> Final:
         return _solve(job, report, tolerance=1e-8 if job.operations else 1e-9)
     except Exception:  # PySCIPOpt raises nothing more exact when the simplex method cannot be that strict
         seconds = max(0.0, job.seconds - (time.process_time() - start))
-        return _solve(job._replace(seconds=seconds), report, tolerance=1e-7)
+        return _solve(job._replace(seconds=seconds), report, tolerance=1e-7)._replace(troubled=True)
 
 
 def _solve(job: Job, report: Callable[[Found], None], tolerance: float) -> Final:
@@ -61,7 +61,7 @@ def _solve(job: Job, report: Callable[[Found], None], tolerance: float) -> Final
     return Final(outcome, bound, best() if model.getNSols() else None)
 
 
-def _parameters(job: Job) -> dict[str, object]:
+def _parameters(job: Job) -> dict[str, float]:
     return {
         "misc/catchctrlc": False,
         "timing/clocktype": 2 if job.wall_clock else 1,
