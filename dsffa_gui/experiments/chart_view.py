@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 
 from dsffa_gui.plots.canvas import Canvas, Ticks
-from dsffa_gui.plots.ink import Ink, Key, View, legend
+from dsffa_gui.plots.ink import Ink, View
+from dsffa_gui.plots.legend import Key, row_height
 from dsffa_gui.plots.scales import number, padded
 from dsffa_gui.plots.themed import faded, scaled_font
 from solver.arrays import Array
@@ -37,8 +38,9 @@ class ChartView(Canvas):
         left, right = padded(float(x.min()), float(x.max()), 0.05 if chart.boxes else 0.01)
         if chart.boxes:
             return View(left, right, 0.4 - len(chart.boxes), 0.6 + 0.1 * len(chart.boxes))
-        low, high = padded(float(y.min()), float(y.max()), 0.03) if chart.y_log else (-3, 103)
-        return View(left, right, low, high + (0.14 + 0.012 * len(chart.curves)) * (high - low))
+        top = math.log10(ceiling) if (ceiling := chart.ceiling) else float(y.max())
+        low, high = padded(float(y.min()), top, 0.03) if chart.y_log else (-3, 103)
+        return View(left, right, low, high + (0.06 + 0.008 * len(chart.curves)) * (high - low))
 
     def ticks(self) -> tuple[Ticks, Ticks]:
         chart = getattr(self, "chart", None)  # Qt asks while the base class is being built
@@ -53,11 +55,11 @@ class ChartView(Canvas):
             return across, _log_ticks(view.bottom, view.top, self.area.height() / 36)
         return across, [tick for tick in up if tick[0] <= 100]
 
-    def draw(self, ink: Ink) -> None:
+    def draw(self, ink: Ink) -> list[Key]:
         chart = self.chart
         if not self._extent()[0].size:
             ink.notice("No run has a value to show here.")
-            return
+            return []
         self.draw_grid(ink)
         for curve in chart.curves:
             self._draw_band(ink, curve)
@@ -65,11 +67,12 @@ class ChartView(Canvas):
         for place, box in enumerate(chart.boxes):
             if box.quartiles:
                 self._draw_box(ink, box, place)
+        # Below the rows of the legend that overflow into the plot.
+        overflow = sum(ink.metrics.horizontalAdvance(key.text) + 30 for key in keys) // ink.width
         ink.painter.setFont(scaled_font(1.0, bold=True))
-        ink.write(QRectF(8, 0, ink.width - 16, 22), chart.title, align=Qt.AlignmentFlag.AlignLeft)
+        ink.write(QRectF(0, overflow * row_height(), ink.width, 1.4 * row_height()), chart.title)
         ink.painter.setFont(ink.font)
-        ink.painter.translate(0, 18)
-        legend(ink, keys)
+        return keys
 
     def _extent(self) -> tuple[Array, Array]:
         """The places of everything drawn."""
@@ -85,6 +88,9 @@ class ChartView(Canvas):
         return ink.pixels(np.column_stack([_places(x, self.chart.x_log), _places(y, self.chart.y_log)]))
 
     def _steps(self, ink: Ink, x: Array, y: Array) -> Array:
+        corners = np.ones(len(x), bool)
+        corners[1:-1] = y[1:-1] != y[:-2]
+        x, y = x[corners], y[corners]
         return self._pixels(ink, np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1])
 
     def _draw_band(self, ink: Ink, curve: Curve) -> None:
@@ -117,7 +123,7 @@ class ChartView(Canvas):
         ink.segments(pixels[::4] - half / 2, pixels[::4] + half / 2, colour, 1.5)
         ink.fill(outline, faded(colour, 0.35))
         ink.line(outline, colour, 1.5)
-        ink.segments(median - half, median + half, ink.theme.text, 2)
+        ink.segments(median - half, median + half, colour, 3)
 
 
 def _colour(ink: Ink, style: int) -> str:

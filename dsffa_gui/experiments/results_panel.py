@@ -35,8 +35,9 @@ class ResultsPanel(QWidget):
         )
         self.ranks = TablesView("Rank tests", lambda results: [tables.rank_table(results)])
         self.plots, self.runs = PlotsView(), RunsView()
-        self.tabs = QTabWidget(accessibleName="Results of the experiment")
-        self.tabs.tabBar().setAccessibleName("Results of the experiment")
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Results")
+        self.tabs.tabBar().setAccessibleName("Views of the results")
         titles = ("Paper's tables", "Summary", "Plots", "Rank tests", "Runs")
         for title, view in zip(
             titles, (self.paper, self.summary, self.plots, self.ranks, self.runs), strict=True

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLineEdit,
     QPushButton,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -34,15 +35,14 @@ class SetupPanel(QWidget):
         self.problems, self.methods = ProblemList(), MethodList()
         self.fields = {name: NumberField(parameter) for name, parameter in declared(Effort).items()}
         self.jobs = NumberField(JOBS)
-        self.swept = QComboBox(
-            accessibleName="Parameter to sweep", maxVisibleItems=20, minimumContentsLength=10
-        )
-        self.swept.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.swept = QComboBox(maxVisibleItems=20)
+        self.swept.setAccessibleName("Parameter to sweep")
         self.swept.setToolTip(plain_tooltip("Compare several values of one parameter of the ticked methods."))
-        self.values = QLineEdit(accessibleName="Values to sweep", placeholderText="such as 0.1; 1; 10")
+        self.values = QLineEdit(placeholderText="0.1; 1; 10")
+        self.values.setAccessibleName("Values to sweep")
         self.values.setToolTip(plain_tooltip("The values to compare, parted by semicolons or spaces."))
         self.outlook = plain_label(role="muted", wrap=True)
-        self.add_button = QPushButton("Add a file…", flat=True, accessibleName="Add a problem file")
+        self.add_button = QPushButton("Add a file…", flat=True)
         self.start_button = QPushButton(theme.icon("mdi6.play", "on_accent"), "Compare")
         set_role(self.start_button, "primary")
         self._is_busy = False
@@ -146,6 +146,7 @@ class SetupPanel(QWidget):
         for place, (text, control) in enumerate(controls):
             label = plain_label(text)
             label.setBuddy(control)
+            control.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             row, side = divmod(place, 2)
             grid.addWidget(label, row, 2 * side)
             grid.addWidget(control, row, 2 * side + 1)

@@ -4,11 +4,18 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from dsffa_gui import theme
+from dsffa_gui.tables import Index
 from dsffa_gui.widgets import plain_tooltip
 from solver import catalog, methods
 from solver.problem.model import Problem
@@ -22,6 +29,11 @@ _EDITOR = "The problem in the editor"
 _built_in = cache(load)
 
 
+class _Airy(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return super().sizeHint(option, index) + QSize(8, 5)
+
+
 class _TickList(QTreeWidget):
     """A name and a muted description on each row. Space ticks the current one."""
 
@@ -32,6 +44,7 @@ class _TickList(QTreeWidget):
         self.setHeaderHidden(True)
         self.setUniformRowHeights(True)
         self.setIndentation(14)
+        self.setItemDelegate(_Airy(self))
         self.setMinimumHeight(80)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
@@ -81,8 +94,8 @@ class ProblemList(_TickList):
             self._sources[row] = partial(_named, entry.path)
             groups[entry.group].addChild(row)
         self.tick_only(_FIRST_PROBLEMS)
-        for row in self.ticked():
-            row.parent().setExpanded(True)
+        for group in groups.values():
+            group.setExpanded(group.checkState(0) != _CLEAR)
 
     def set_current(self, problem: Problem | None) -> None:
         name = (problem.title[:60] if problem else "") or "my problem"
@@ -91,7 +104,7 @@ class ProblemList(_TickList):
         self._current.setDisabled(problem is None)
         self._current.setText(0, f"In the editor: {name}" if problem and problem.title else _EDITOR)
         _explain(
-            self._current, "The problem on the Solve page." if problem else "It is empty or has an error."
+            self._current, "The problem on the Problem page." if problem else "It is empty or has an error."
         )
 
     def add_file(self, path: Path) -> None:

@@ -203,7 +203,9 @@ class _RunsModel(RowsModel):
 
 
 def _chooser(name: str) -> QComboBox:
-    chooser = QComboBox(accessibleName=name, maxVisibleItems=20, maximumWidth=520)
+    chooser = QComboBox(maxVisibleItems=20)
+    chooser.setAccessibleName(name)
+    chooser.setMaximumWidth(520)
     chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     chooser.setMinimumWidth(80)
     return chooser

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array
-from solver.experiments.results import Results, Scored, credits
+from solver.experiments.results import Goal, Results, Scored, credits
 from solver.experiments.targets import tolerance
 
 _MOMENTS = 150
 _FARTHEST = 1e150
+_TALLEST = 1e14
 _NO_VALUE = 1e200  # finite, so that quartiles can be taken across runs that have no value yet
 
 
@@ -40,6 +41,17 @@ class Chart(NamedTuple):
     y_log: bool = False
     note: str = ""
 
+    @property
+    def ceiling(self) -> float | None:
+        """Where to cut a logarithmic y axis, if the first values would flatten all the rest."""
+        shown = [curve.y[np.isfinite(curve.y)] for curve in self.curves if np.isfinite(curve.y).any()]
+        if not (self.y_log and shown):
+            return None
+        ends = [float(values[-1]) for values in shown]
+        ceiling = max(_TALLEST * min(ends), 100 * max(ends))
+        tops = (np.nanmax([curve.y, *(curve.band or ())], initial=0) for curve in self.curves)
+        return ceiling if max(tops) > ceiling else None
+
 
 def convergence(results: Results, problem: str) -> Chart:
     """Median and quartiles over the runs; a run that has ended keeps its last value."""
@@ -50,7 +62,9 @@ def convergence(results: Results, problem: str) -> Chart:
     )
     curves = tuple(median_curve(results, scored, moments) for scored in cells)
     title = f"{problem}: median convergence, with quartiles"
-    return Chart(title, "evaluations", distance_label(cells), curves, y_log=True, note=_credits(cells))
+    return Chart(
+        title, "evaluations", distance_label(cells), curves, y_log=True, note=_floor_note(results, cells)
+    )
 
 
 def share_solved(results: Results, problem: str | None = None) -> Chart:
@@ -87,7 +101,7 @@ def value_boxes(results: Results, problem: str) -> Chart:
         _box(results, s, _distance(results, s, s.sample.values[~np.isnan(s.sample.values)])) for s in cells
     )
     title = f"{problem}: final values of the feasible runs"
-    return Chart(title, distance_label(cells), boxes=boxes, note=_credits(cells))
+    return Chart(title, distance_label(cells), boxes=boxes, note=_floor_note(results, cells))
 
 
 KINDS: dict[str, Callable[[Results, str], Chart]] = {
@@ -112,12 +126,21 @@ def distance_label(cells: list[Scored]) -> str:
 
 
 def _distance(results: Results, scored: Scored, values: Array) -> Array:
-    """A logarithmic axis has no zero, so whatever is well within the target is drawn at a floor."""
-    best, target = results.goals[scored.cell.subject.name]
-    if best is None or target is None:
-        return np.full_like(values, np.nan)
-    floor = min(tolerance(best), abs(target - best) or np.inf) / 10
-    return np.clip(values - scored.cell.subject.sign * best, floor, _FARTHEST)
+    goal = results.goals[scored.cell.subject.name]
+    return np.clip(values - scored.cell.subject.sign * (goal.best or 0.0), _floor(goal), _FARTHEST)
+
+
+def _floor(goal: Goal) -> float:
+    """A logarithmic axis has no zero, so whatever is well within the target is drawn here."""
+    best, target = goal.best or 0.0, goal.target or 0.0
+    return min(tolerance(best), abs(target - best) or np.inf) / 10
+
+
+def _floor_note(results: Results, cells: list[Scored]) -> str:
+    if not cells:
+        return ""
+    floor = _floor(results.goals[cells[0].cell.subject.name])
+    return f"Distances below {floor:.2g} are drawn at that value. {_credits(cells)}".strip()
 
 
 def _last_gain(results: Results, scored: Scored) -> int:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 
@@ -52,14 +53,24 @@ def _draw(axes: Axes, chart: Chart) -> None:
     if chart.boxes:
         _draw_boxes(axes, chart)
     if math.isfinite(axes.dataLim.x1) and math.isfinite(axes.dataLim.y1):
-        for axis, logarithmic, rescale in (
-            (axes.xaxis, chart.x_log, axes.set_xscale),
-            (axes.yaxis, chart.y_log, axes.set_yscale),
-        ):
-            if logarithmic:
-                rescale("log")
-                axis.set_major_formatter("{x:g}")
-                axis.set_minor_formatter(LogFormatter(labelOnlyBase=False))
+        _scale(axes, chart)
+
+
+def _scale(axes: Axes, chart: Chart) -> None:
+    if chart.x_log:
+        axes.set_xscale("log")
+        _plain_numbers(axes.xaxis)
+    if chart.y_log:
+        axes.set_yscale("log")
+        _plain_numbers(axes.yaxis)
+    if ceiling := chart.ceiling:
+        axes.set_ylim(axes.dataLim.y0 / 4, ceiling)
+
+
+def _plain_numbers(axis: Axis) -> None:
+    """The usual labels of a logarithmic axis are mathematics, which is switched off to keep names plain."""
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(LogFormatter(labelOnlyBase=False))
 
 
 def _draw_boxes(axes: Axes, chart: Chart) -> None:
@@ -69,7 +80,7 @@ def _draw_boxes(axes: Axes, chart: Chart) -> None:
             colour = _COLOURS[box.style % len(_COLOURS)]
             axes.plot([low, high], [place, place], "|-", color=colour)
             axes.barh(place, third - first, 0.55, first, color=colour, alpha=0.45, edgecolor=colour)
-            axes.plot([median, median], [place - 0.275, place + 0.275], color="#1c2230")
+            axes.plot([median, median], [place - 0.275, place + 0.275], color=colour, linewidth=2.5)
     axes.use_sticky_edges = False
     axes.set_yticks(range(len(chart.boxes)), [box.label for box in chart.boxes])
     axes.set_ylim(len(chart.boxes) - 0.5, -0.5)

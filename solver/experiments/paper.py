@@ -118,6 +118,7 @@ def _table(results: Results, number: str) -> Table:
         f"Published: Tawhid and Ali (2016). Measured and DSFFA+: here, {results.plan.effort.runs} runs "
         "each. Figures count requests of the successful runs, repeated points included; expected is the "
         "requests of all runs for each success. An empty cell was not published, or had no successful run. "
+        "DSFFA+ also reads the problem's formulas; the other methods see only values. "
         + credits([Entrant(row["method"]) for row in published])
     )
     rows = [tuple(_row(row, printed, cells)) for row in published]

@@ -33,12 +33,12 @@ class Options(Restarts):
     population: int | None = parameter(
         None,
         "Population",
-        "How many points evolve together. SciPy takes 15 for each variable.",
+        "How many points evolve together. Left empty, 15 for each variable as in SciPy, up to 300.",
         kind=int,
         group=_GROUP,
         low=5,
         high=1_000,
-        automatic="15d, up to 300",
+        automatic="15 × variables",
     )
     mutation: float | None = parameter(
         None,

@@ -60,7 +60,7 @@ def _generations(default: int | None) -> int | None:
         symbol="MGN",
         group=_GROUP,
         low=1,
-        automatic="2d",
+        automatic="2 × variables",
     )
     return generations
 

@@ -1,4 +1,4 @@
-"""Pattern search with a descent direction, after Espírito Santo and Fernandes, with our settings."""
+"""Pattern search with a descent direction, after Espirito Santo and Fernandes, with our settings."""
 
 import itertools
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from solver.parameters import parameter
 from solver.search import Method, Search
 
 _GROUP = "Heuristic pattern search"
-_CREDIT = "after Espírito Santo and Fernandes, with our settings"
+_CREDIT = "after Espirito Santo and Fernandes, with our settings"
 _LONGEST_STRIDE = 30  # doublings
 
 _SAMPLE = Step(
@@ -65,10 +65,10 @@ class Options(Penalty, Restarts):
         exclusive=True,
     )
     samples: int = parameter(
-        2, "Samples", "From how many random points a direction is estimated.", group=_GROUP, low=1, high=1_000
+        4, "Samples", "From how many random points a direction is estimated.", group=_GROUP, low=1, high=1_000
     )
     tries: int = parameter(
-        5, "Tries", "How many directions may fail before the mesh is reduced.", group=_GROUP, low=1
+        20, "Tries", "How many directions may fail before the mesh is reduced.", group=_GROUP, low=1
     )
 
 

@@ -117,7 +117,7 @@ class LocalSolve:
         if self._slopes_at is None or self._slopes_at[0] is not here:
             self._iteration += 1
             slopes = np.zeros((len(_row(self.best)), len(self._free)))
-            for column, i in enumerate(self._free if here.defined else ()):
+            for column, i in enumerate(self._free.tolist() if here.defined else ()):
                 slopes[:, column] = yield from self._difference(here, i)
             self._slopes_at = here, np.nan_to_num(slopes).clip(-1e150, 1e150)
         return self._slopes_at[1]

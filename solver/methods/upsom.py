@@ -15,7 +15,7 @@ _CREDIT = "after Parsopoulos and Vrahatis, with our settings"
 @dataclass(frozen=True)
 class Options(pso.Options):
     unification: float = parameter(
-        0.5,
+        0.1,
         "Unification",
         "The weight of the global update against the ring's: 0 is the ring alone, 1 the global swarm alone.",
         symbol="u",
@@ -24,7 +24,7 @@ class Options(pso.Options):
         high=1,
     )
     mutation_mean: float = parameter(
-        1.0,
+        0.0,
         "Mutation mean",
         "The mean of the normal random factor r on the global update.",
         symbol="μ",
@@ -33,7 +33,7 @@ class Options(pso.Options):
         high=10,
     )
     mutation_spread: float = parameter(
-        0.5,
+        1.0,
         "Mutation spread",
         "The standard deviation of the random factor r. More of it keeps the swarm exploring.",
         symbol="σ",
