@@ -59,7 +59,7 @@ class RaceSetup(QDialog):
         self.panels = (MethodPanel(), MethodPanel())
         self._complaint = plain_label(role="error", wrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Start the race", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        start = buttons.addButton("Start the race", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QGridLayout(self)
@@ -73,7 +73,8 @@ class RaceSetup(QDialog):
         layout.addWidget(buttons, 2, 1)
         left, right = (panel.limits.fields["seed"] for panel in self.panels)
         right.setEnabled(False)
-        left.textChanged.connect(right.setText)
+        self.panels[0].changed.connect(lambda: right.setText(left.text()))
+        start.setDefault(True)
         self.setWindowTitle("Race")
         self.resize(660, 560)
 

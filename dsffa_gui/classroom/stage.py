@@ -36,7 +36,7 @@ class Stage(Theatre):
         self.caption = Caption(
             "Press Solve to watch the search. Any move can then be replayed and explained."
         )
-        self.skip = QPushButton("Replay · Skip to the answer", accessibleName="Skip the replay")
+        self.skip = QPushButton("Replay · Skip to the answer")
         self._start: Values | None = None
         self._refreshes: int | None = None  # counted while a replay may still be due
         self._lay_out()
@@ -135,6 +135,7 @@ class Stage(Theatre):
         layout.addWidget(self.skip, 0, 0, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
         set_role(self.skip, "primary")
         self.skip.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.skip.setAccessibleName("Skip the replay")
         self.skip.hide()
 
     def _set_problem(self, problem: Problem | None) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -56,7 +57,7 @@ class Theatre(Presentable):
         progress.setWindowTitle("Export")
         progress.setWindowModality(Qt.WindowModality.WindowModal)
         progress.setMinimumDuration(0)
-        pictures = []
+        pictures: list[Any] = []
         try:
             for index in indices:
                 progress.setValue(len(pictures))

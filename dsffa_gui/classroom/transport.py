@@ -6,7 +6,7 @@ from itertools import groupby
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QToolButton, QWidget
 
 from dsffa_gui import theme
 from dsffa_gui.classroom.playback import SPEEDS, Player
@@ -64,6 +64,7 @@ class Timeline(QSlider):
         self.setAccessibleName("Timeline")
         self.setToolTip("Drag to any move. The colours are the phases of the search.")
         self.setMinimumWidth(60)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Minimum)
         self.valueChanged.connect(player.seek)
 
     def follow_player(self) -> None:
@@ -72,6 +73,9 @@ class Timeline(QSlider):
         self.setValue(self._player.index)
         self.blockSignals(False)
         self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, round(18 * theme.current().font_scale))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)

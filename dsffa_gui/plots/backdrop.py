@@ -91,14 +91,14 @@ class Backdrop(QObject):
 
     def _work(self) -> None:
         if self._job and self._job.done():
-            land, self._job = self._job.result(), None
-            self._show(land, _LONGEST_REST / _REST / 2)
+            job, self._job = self._job, None
+            self._show(job.result(), _LONGEST_REST / _REST / 2)
             self.want(self._wanted, self._in_background)
         elif self._job:
             self._timer.start(30)
         elif self._in_background and self._wanted and not self.is_current:
             self._pool = self._pool or ThreadPoolExecutor(1, "contours")
-            self._job = self._pool.submit(survey, self._wanted)
+            self._job = self._pool.submit(_survey_large, self._wanted)
             self._timer.start(30)
         else:
             with window_first():
@@ -107,3 +107,9 @@ class Backdrop(QObject):
     def _show(self, land: Landscape, cost: float) -> None:
         self.landscape, self._cost, self._made_at = land, cost, perf_counter()
         self.changed.emit()
+
+
+def _survey_large(request: Request) -> Landscape:
+    # The value under the cursor needs the compiled problem, which is as slow to make as the picture.
+    _ = request.cut.problem.measure
+    return survey(request)

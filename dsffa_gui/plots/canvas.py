@@ -1,6 +1,6 @@
 """A plot whose picture is painted afresh from one frame; pyqtgraph supplies axes, pan and zoom."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyqtgraph as pg
@@ -68,7 +68,8 @@ class Canvas(ThemedPlot):
     def refresh(self) -> None:
         if not self.is_steered:
             self.set_view(self.frame_view())
-        self._layer.update()
+        # An item's own update comes one turn later, which would leave the plot behind its caption.
+        self.viewport().update()
 
     def fit(self) -> None:
         self.is_steered = False
@@ -105,6 +106,12 @@ class Canvas(ThemedPlot):
         if longest > 5:
             across = self.x_scale.ticks(view.left, view.right, self.area.width() / (0.65 * longest * line))
         return across, self.y_scale.ticks(view.bottom, view.top, self.area.height() / (2.2 * line))
+
+    def axis_sizes(self, labels: Sequence[str] = ()) -> tuple[float, float]:
+        """The left axis's width with these tick labels, and the bottom one's height."""
+        metrics, (across, up) = QFontMetricsF(scaled_font(0.9)), map(bool, self._labels)
+        widest = max(map(metrics.horizontalAdvance, ["−00", *labels]))
+        return widest + 1.2 * metrics.height() * up + 10, metrics.height() * (1.2 + across) + 6
 
     def draw_grid(self, ink: Ink) -> None:
         for place, _ in self._ticks[1]:
@@ -171,14 +178,13 @@ class Canvas(ThemedPlot):
             return
         self._marked = state
         ticks = self._ticks = self.ticks()
-        metrics = QFontMetricsF(scaled_font(0.9))
-        widest = max(metrics.horizontalAdvance(text) for _, text in [(0, "−00"), *ticks[1]])
         bottom, left = (self.plotItem.getAxis(side) for side in ("bottom", "left"))
         bottom.setTicks([ticks[0]])
         left.setTicks([ticks[1]])
         # Sizes are set here because pyqtgraph's own depend on the labels that it drew before.
-        bottom.setHeight(metrics.height() * (2.2 if bottom.labelText else 1.2) + 6)
-        left.setWidth(widest + metrics.height() * (1.2 if left.labelText else 0) + 10)
+        width, height = self.axis_sizes([text for _, text in ticks[1]])
+        bottom.setHeight(height)
+        left.setWidth(width)
 
 
 class _Layer(pg.GraphicsWidget):

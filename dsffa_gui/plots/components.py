@@ -51,7 +51,7 @@ class ComponentsPlot(Canvas):
 
     def draw(self, ink: Ink) -> list[Key]:
         values, shown = self._values(), self._shown()
-        best = self.frame and self.frame.best
+        best = self.frame.best if self.frame else None
         if self.problem is None or best is None or not shown:
             ink.notice(self._why_empty())
             return []
@@ -88,7 +88,7 @@ class ComponentsPlot(Canvas):
                 ink.write(QRectF(x - 2 * half, top, 4 * half, line), text)
 
     def _values(self) -> Array:
-        best = self.frame and self.frame.best
+        best = self.frame.best if self.frame else None
         if not (self.problem and self.problem.is_minimax and best and best.defined):
             return np.empty(0)
         return self.problem.sign * np.array(best.components)

@@ -15,7 +15,7 @@ from dsffa_gui.plots.scales import digits_to_resolve, number
 from dsffa_gui.plots.themed import faded
 from solver.arrays import Array
 from solver.evaluator import Point
-from solver.moves import Move, Region, Simplex, Stencil, Swarm
+from solver.moves import Region, Simplex, Stencil, Swarm
 from solver.problem.model import Values
 
 _FOOTPRINTS = 200

@@ -1,11 +1,11 @@
 """Drawing on a plot in screen units, so that lines and marks look the same at any zoom."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
@@ -69,7 +69,7 @@ class Ink:
     def on(self, painter: QPainter) -> "Ink":
         return Ink(painter, self.width, self.height, self.view)
 
-    def pixels(self, points: ArrayLike) -> Array:
+    def pixels(self, points: Array | Sequence[Any]) -> Array:
         inside = np.minimum(np.maximum(points, self._lowest), self._highest)
         return (inside - self._origin) * self._factor
 

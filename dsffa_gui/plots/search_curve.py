@@ -104,7 +104,7 @@ class SearchCurve(SearchPlot):
         middle = float(np.median(values))
         steep = high - low > 300 * min(third - first, middle - low, high - middle) > 0
         self.y_scale = Scale.fitting(values, steep, float(np.quantile(np.abs(values), 0.02)))
-        bottom, top = padded(*self.y_scale.place([low, high]).tolist(), 0.1)
+        bottom, top = padded(float(self.y_scale.place(low)), float(self.y_scale.place(high)), 0.1)
         return View(left, right, bottom - 0.1 * (top - bottom) * self._shows_components(), top)
 
     def _shows_components(self) -> bool:

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
+from PySide6.QtGui import QResizeEvent
 
 from dsffa_gui.plots.backdrop import Backdrop
 from dsffa_gui.plots.canvas import Ticks
 from dsffa_gui.plots.colour_bar import ColourBar
 from dsffa_gui.plots.ink import Ink, View
-from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.landscape import Request
+from dsffa_gui.plots.legend import Key, row_height
 from dsffa_gui.plots.scales import Scale
 from dsffa_gui.plots.search_plot import SearchPlot
 from dsffa_gui.plots.terrain import terrain_keys
@@ -17,6 +18,7 @@ from solver.arrays import Array
 from solver.problem.model import Problem, Values
 
 _BACKGROUND_EFFORT = 10.0
+_ALIKE = 2.5
 
 
 class SearchMap(SearchPlot):
@@ -47,7 +49,21 @@ class SearchMap(SearchPlot):
         self.refresh()
 
     def frame_view(self) -> View:
-        return View.around(*self.extent()) if self.problem else View(0, 1, 0, 1)
+        if self.problem is None:
+            return View(0, 1, 0, 1)
+        centre, size = self.extent()
+        if 1 / _ALIKE <= size[0] / size[1] <= _ALIKE:
+            # Like ranges get like scales, so that circles are round and reflections look it.
+            # The room is reckoned without the tick labels, which themselves depend on the view.
+            around = np.add(self.axis_sizes(), (self._bar.minimumWidth() + 8, row_height()))
+            room = np.maximum(np.array([self.width(), self.height()]) - around, 50)
+            size = room * (size / room).max()
+        return View.around(centre, size)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.isVisible():  # pyqtgraph also calls this while the plot is being built
+            self._arrive()
 
     def settle(self) -> None:
         super().settle()
@@ -62,6 +78,7 @@ class SearchMap(SearchPlot):
     def restyle(self) -> None:
         self._bar.restyle()
         super().restyle()
+        self._arrive()
 
     def of_positions(self, positions: Sequence[Values]) -> Array:
         across, up = self.axes
@@ -74,6 +91,9 @@ class SearchMap(SearchPlot):
         if landscape is None and self.is_large:
             ink.notice("Drawing the contours…")
         return terrain_keys(ink.theme, landscape) if landscape else []
+
+    def reading(self, place: Array) -> str:
+        return "" if self.is_large and self.backdrop.landscape is None else super().reading(place)
 
     def _ask_for_contours(self) -> None:
         request = None

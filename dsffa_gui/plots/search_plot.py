@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QShowEvent
 
 from dsffa_gui.plots import camera
 from dsffa_gui.plots.canvas import Canvas
@@ -98,6 +98,10 @@ class SearchPlot(Canvas):
             self._glider.stop()
             super().set_view(view)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._arrive()
+
     def settle(self) -> None:
         self._arrive()
 
@@ -163,14 +167,10 @@ class SearchPlot(Canvas):
             place = self.view.centre
             ink.upright(ink.width / 2, faded(ink.theme.text, 0.35))
             ink.rule(ink.height / 2, faded(ink.theme.text, 0.35))
-        if place is not None:
-            text = self.reading(place)
-        elif self.takes_start and self.frame is None and self.start is None:
-            text = "Click to choose a start point"
-        else:
-            return
-        width, height = ink.metrics.horizontalAdvance(text) + 12, ink.metrics.height() + 4
-        ink.tag(QRectF(4, ink.height - height - 4, width, height), text)
+        invites = self.takes_start and self.frame is None and self.start is None
+        if text := "Click to choose a start point" * invites if place is None else self.reading(place):
+            width, height = ink.metrics.horizontalAdvance(text) + 12, ink.metrics.height() + 4
+            ink.tag(QRectF(4, ink.height - height - 4, width, height), text)
 
     def _evaluator(self) -> Evaluator:
         """Not the run's, so looking around counts for nothing."""

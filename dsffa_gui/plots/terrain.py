@@ -3,11 +3,11 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPen
+from PySide6.QtGui import QColor, QImage, QPainterPath, QPen
 
 from dsffa_gui.plots.ink import DASHED, SOLID, Colour, Ink, View
-from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.landscape import BANDS, Landscape
+from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.themed import faded
 from dsffa_gui.theme import Theme
 from solver.arrays import Array
@@ -126,11 +126,10 @@ def _draw_lattice(ink: Ink, land: Landscape) -> None:
 
 def veil_beyond(ink: Ink, bounds: View) -> None:
     corners = ink.pixels([(bounds.left, bounds.top), (bounds.right, bounds.bottom)])
-    (left, top), (right, bottom) = np.clip(corners, 0, (ink.width, ink.height)).tolist()
-    for strip in (
-        QRectF(0, 0, ink.width, top),
-        QRectF(0, bottom, ink.width, ink.height - bottom),
-        QRectF(0, top, left, bottom - top),
-        QRectF(right, top, ink.width - right, bottom - top),
-    ):
-        ink.painter.fillRect(strip, faded(ink.theme.background, 0.72))
+    (left, top), (right, bottom) = np.clip(corners, -9, (ink.width + 9, ink.height + 9)).tolist()
+    whole = QPainterPath()
+    whole.addRect(QRectF(-9, -9, ink.width + 18, ink.height + 18))
+    whole.addRect(QRectF(left, top, right - left, bottom - top))
+    ink.painter.fillPath(whole, faded(ink.theme.background, 0.72))
+    outline = np.array([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)])
+    ink.line(outline, faded(ink.theme.muted, 0.55), 0.8)

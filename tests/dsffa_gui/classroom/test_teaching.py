@@ -13,7 +13,13 @@ from solver.lessons import built_in
 from solver.settings import Settings
 from tests.dsffa_gui.plots.scenes import BOWL, problem_of, record
 
-OWN = f'title = "<b>Mine</b>"\nproblem = """{BOWL}"""\n[runs.a]\nmethod = "pattern-search"\n[[pages]]\nsay = "<i>Hi</i>"\n'
+OWN = f'''title = "<b>Mine</b>"
+problem = """{BOWL}"""
+[runs.a]
+method = "pattern-search"
+[[pages]]
+say = "<i>Hi</i>"
+'''
 
 
 @pytest.fixture
