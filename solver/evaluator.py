@@ -12,6 +12,7 @@ from solver.problem.model import Solvable, Values
 FEASIBILITY_TOLERANCE = 1e-6
 
 _CACHE_BYTES = 100_000_000
+_FEW_VARIABLES = 30
 _UNDEFINED_RANK = (math.inf, math.inf)
 
 
@@ -53,6 +54,8 @@ class Evaluator:
         self.best: Point | None = None
         self._measure = problem.measure
         self._any_integer = bool(self.integer.any())
+        limits = zip(self.lower.tolist(), self.upper.tolist(), self.integer.tolist(), strict=True)
+        self._limits = list(limits) if len(self.lower) <= _FEW_VARIABLES else []
         # Two generations bound the memory: when the newer is full, the older is forgotten.
         self._cache: dict[Values, Point] = {}
         self._older: dict[Values, Point] = {}
@@ -66,12 +69,12 @@ class Evaluator:
 
     def known(self, x: Array | Sequence[float]) -> Point | None:
         """The point if it was evaluated before. Asking counts as nothing."""
-        key = tuple(self.snap(x).tolist())
+        key = self._key(x)
         return self._cache.get(key) or self._older.get(key)
 
     def __call__(self, x: Array | Sequence[float]) -> Point:
         self.requests += 1
-        key = tuple(self.snap(x).tolist())
+        key = self._key(x)
         return self._cache.get(key) or self._older.get(key) or self._evaluate(key)
 
     def relaxed(self, x: Array | Sequence[float]) -> Point:
@@ -81,24 +84,33 @@ class Evaluator:
         key, whole = tuple(inside.tolist()), np.array_equal(inside, self.snap(inside))
         return self._cache.get(key) or self._older.get(key) or self._evaluate(key, whole)
 
+    def _key(self, x: Array | Sequence[float]) -> Values:
+        """`snap` as a tuple. For a few variables plain Python is three times as fast as numpy."""
+        if not self._limits:
+            return tuple(self.snap(x).tolist())
+        values = x.tolist() if isinstance(x, np.ndarray) else x
+        return tuple(
+            [
+                low if not value > low else high if value >= high else (value + 0.5) // 1 if whole else value
+                for value, (low, high, whole) in zip(map(float, values), self._limits)  # noqa: B905
+            ]
+        )
+
     def _evaluate(self, x: Values, eligible: bool = True) -> Point:
         components, inequalities, equalities = self._measure(x)
         self.evaluations += 1
         numbers = x + components + inequalities + equalities
-        if all(map(math.isfinite, numbers)):
+        if math.isfinite(sum(numbers)) or all(map(math.isfinite, numbers)):
             value = max(components)
-            violation = max(0.0, 0.0, *inequalities, *map(abs, equalities))
+            violation = max(0.0, *inequalities, *map(abs, equalities)) if inequalities or equalities else 0.0
             rank = (violation if violation > FEASIBILITY_TOLERANCE else 0.0, value)
         else:
             violation, value = rank = _UNDEFINED_RANK
         point = Point(x, value, violation, components, inequalities, equalities, self.evaluations, rank)
         if eligible and (self.best is None or better(point, self.best)):
             self.best = point
-        self._remember(point, len(numbers))
-        return point
-
-    def _remember(self, point: Point, numbers: int) -> None:
-        self._cache_bytes += 450 + 32 * numbers
+        self._cache_bytes += 450 + 32 * len(numbers)
         if self._cache_bytes > _CACHE_BYTES // 2:
             self._older, self._cache, self._cache_bytes = self._cache, {}, 0
-        self._cache[point.x] = point
+        self._cache[x] = point
+        return point

@@ -70,8 +70,11 @@ class Move(NamedTuple):
 
     def caption(self, sign: float) -> str:
         template = self.step.caption if self.accepted else self.step.caption_if_rejected or self.step.caption
-        facts = (_spoken(fact, sign) for fact in self.facts)
-        return template.format(*facts, point=_spoken(self.point, sign) if self.point else "")
+        digits = _digits_to_tell_apart(
+            {fact.value for fact in (self.point, *self.facts) if isinstance(fact, Point)}
+        )
+        facts = (_spoken(fact, sign, digits) for fact in self.facts)
+        return template.format(*facts, point=_spoken(self.point, sign, digits) if self.point else "")
 
 
 class Event(NamedTuple):
@@ -88,12 +91,21 @@ _Returned = TypeVar("_Returned")
 Moves = Generator[Move | None, None, _Returned]
 
 
-def _spoken(fact: Point | float | str, sign: float) -> str:
+def _digits_to_tell_apart(values: set[float]) -> int:
+    """So that no caption says that 1.952 beats 1.952, or writes 12345 with an exponent."""
+    whole_digits = [len(f"{abs(value):.0f}") for value in values if abs(value) < 1e7]
+    for digits in range(max([4, *whole_digits]), 17):
+        if len({f"{value:.{digits}g}" for value in values}) == len(values):
+            return digits
+    return 17
+
+
+def _spoken(fact: Point | float | str, sign: float, digits: int) -> str:
     if isinstance(fact, str):
         return fact
     if not isinstance(fact, Point):
-        return f"{fact:.6g}"
+        return f"{fact:.{digits}g}"
     if not fact.defined:
         return "(undefined)"
-    value = f"{sign * fact.value + 0.0:.6g}"
+    value = f"{sign * fact.value + 0.0:.{digits}g}"
     return value if fact.feasible else f"{value} (infeasible by {fact.violation:.3g})"

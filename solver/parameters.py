@@ -6,6 +6,7 @@ import math
 import numbers
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, cast
 
 Value = bool | int | float | None
@@ -30,6 +31,7 @@ class Parameter:
     high: float = math.inf
     exclusive: bool = False  # the ends of the range are not allowed themselves
     automatic: str = ""  # where None is allowed, what it stands for
+    late: bool = False  # listed after the others, though inherited
     name: str = ""
 
     def read(self, given: object) -> Value:
@@ -76,12 +78,18 @@ def parameter(default: Value, label: str, help: str, **details: Any) -> Any:
 
 
 def declared(holder: Any) -> dict[str, Parameter]:
-    """The parameters of a dataclass, by name."""
-    return {
-        field.name: dataclasses.replace(field.metadata["declared"], name=field.name)
+    """The parameters of a dataclass or of an instance, by name."""
+    return dict(_declared(holder if isinstance(holder, type) else type(holder)))
+
+
+@cache
+def _declared(holder: type) -> dict[str, Parameter]:
+    found = [
+        dataclasses.replace(field.metadata["declared"], name=field.name)
         for field in dataclasses.fields(holder)
         if "declared" in field.metadata
-    }
+    ]
+    return {entry.name: entry for entry in sorted(found, key=lambda entry: entry.late)}
 
 
 def build(holder: type, given: Mapping[str, object]) -> Any:

@@ -45,7 +45,9 @@ class Run:
             settings,
             method=self.method.name,
             seed=secrets.randbelow(1_000_000) if settings.seed is None else settings.seed,
-            parameters=dataclasses.asdict(self._parameters),
+            parameters={
+                name: getattr(self._parameters, name) for name in parameters.declared(self._parameters)
+            },
         )
         self.evaluator = Evaluator(problem)
         self.search = Search(
