@@ -9,8 +9,6 @@ from solver.problem.describe import describe
 from solver.problem.errors import ProblemError
 from solver.problem.limits import MOST_CHARACTERS, MOST_STATEMENTS
 from solver.problem.model import Problem
-from solver.problem.reader import parse
-from solver.problem.typeset import latex_lines
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,9 @@ class Details:
 
 
 def judge(text: str, cancelled: Cancelled) -> Verdict:
+    # The parser is loaded here, off the GUI thread and after the first paint.
+    from solver.problem.reader import parse
+
     try:
         problem = parse(text, cancelled=cancelled)
     except ProblemError as error:
@@ -42,6 +43,8 @@ def judge(text: str, cancelled: Cancelled) -> Verdict:
 
 
 def look_closer(text: str, problem: Problem | None, cancelled: Cancelled) -> Details:
+    from solver.problem.typeset import latex_lines
+
     if len(text) > MOST_CHARACTERS or (problem is None and text.count(";") > 2 * MOST_STATEMENTS):
         return Details()
     form = Form(text, cancelled)

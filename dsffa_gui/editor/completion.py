@@ -45,6 +45,7 @@ class Completer(QCompleter):
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setPopup(self._list)
         self._list.setFont(formula_font())
+        self._list.setProperty("role", "completions")
         self._list.setAccessibleName("Completions")
         self._list.clicked.connect(lambda index: self._take(index.row()))
 

@@ -58,7 +58,18 @@ class Document(QObject):
         self._text, self._typing_in, self._typed_at = text, typing_in, time.monotonic()
         self.changed.emit()
 
-    def _note_change(self, _position: int, removed: int, added: int) -> None:
+    def _note_change(self, position: int, removed: int, added: int) -> None:
         if not self._writing and (removed or added):
-            self._text = self._typing_in = None
+            self._text, self._typing_in = self._patched(position, removed, added), None
             self.changed.emit()
+
+    def _patched(self, position: int, removed: int, added: int) -> str | None:
+        """Fetching megabytes from Qt at every key would be slow. None where positions are in doubt."""
+        old, size = self._text, self.content.characterCount() - 1
+        if old is None or position + added > size or len(old) - removed + added != size:
+            return None
+        cursor = QTextCursor(self.content)
+        cursor.setPosition(position)
+        cursor.setPosition(position + added, QTextCursor.MoveMode.KeepAnchor)
+        inserted = cursor.selectedText().replace("\u2029", "\n")
+        return old[:position] + inserted + old[position + removed :]

@@ -10,7 +10,7 @@ from dsffa_gui import theme
 from dsffa_gui.editor.textual import utf16_length
 from solver.problem.language.vocabulary import FUNCTION_NAMES, KEYWORDS
 
-_MOST_COLOURED = 2_000  # characters of one line; every coloured run slows its layout
+_LONGEST_COLOURED = 5_000  # characters; colouring lays a line out a second time
 _PARTS = re.compile(
     r"""(?P<comment>\#.*)
       | (?P<title>^\s*title\s)(?P<name>[^#]*)
@@ -35,7 +35,7 @@ _COLOURS = {
 
 def coloured_parts(line: str) -> Iterator[tuple[int, int, str]]:
     """The start, end and role of each part of a line that is coloured."""
-    for found in _PARTS.finditer(line, 0, _MOST_COLOURED):
+    for found in _PARTS.finditer(line):
         role = found.lastgroup
         if role == "name":
             yield *found.span("title"), "keyword"
@@ -50,11 +50,11 @@ def coloured_parts(line: str) -> Iterator[tuple[int, int, str]]:
 
 def colour_block(block: QTextBlock) -> None:
     dark = theme.current().dark
-    stamp = hash((block.revision(), block.length(), block.text()[:_MOST_COLOURED], dark)) % 2**31
+    line = block.text() if block.length() <= _LONGEST_COLOURED else ""
+    stamp = hash((block.revision(), line, dark)) % 2**31 if line else 0
     if block.userState() == stamp:
         return
     block.setUserState(stamp)
-    line = block.text()
     ranges = []
     for start, end, role in coloured_parts(line):
         run = QTextLayout.FormatRange()

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShowEvent
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
 from dsffa_gui import preferences, theme
@@ -18,7 +18,6 @@ from dsffa_gui.editor.looks import column_of, row_of, small_button
 from dsffa_gui.editor.model.pasting import classify
 from dsffa_gui.editor.preview import Preview
 from dsffa_gui.editor.status import Status
-from dsffa_gui.editor.style import style_sheet
 from dsffa_gui.editor.text_view import TextView
 from dsffa_gui.editor.textual import editable
 from dsffa_gui.threads import window_first
@@ -28,6 +27,7 @@ from solver.problem.model import Problem
 FORM, TEXT = 0, 1
 
 _PAUSE_MS = 250  # of typing, before the text is read
+_GRACE_MS = 800  # before a half-typed formula is called an error
 _SLOW_MS = 400  # before the status admits that it is still reading
 _START_HINT = "Type what to minimize or maximize, or paste a whole problem from a book."
 
@@ -46,15 +46,15 @@ class ProblemPanel(QWidget):
         self._remark = ""
         self._job = LatestJob(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._slow = QTimer(self, singleShot=True, interval=_SLOW_MS)
         self.tables = TableImport(self, self._document)
         self.undo_action = self._history_action("Undo", QKeySequence.StandardKey.Undo)
         self.redo_action = self._history_action("Redo", QKeySequence.StandardKey.Redo)
-        self.setStyleSheet(style_sheet())
         self._build()
         self._connect()
         self.tabs.setCurrentIndex(TEXT if preferences.recall("text view", False) else FORM)
-        self.set_text("")
+        self._pause.start()
 
     @property
     def problem(self) -> Problem | None:
@@ -73,7 +73,7 @@ class ProblemPanel(QWidget):
     @property
     def is_settled(self) -> bool:
         """Whether the form's offers and errors are up to date as well."""
-        return self._details is not None
+        return self._details is not None and not self._holds_error_back()
 
     def text(self) -> str:
         return self._document.text()
@@ -97,6 +97,8 @@ class ProblemPanel(QWidget):
         """Put the cursor on the error."""
         if self.error is None:
             return
+        self._grace.stop()
+        self._show_findings()
         in_form = self.form_view.is_current and (self.form_view.fault or self._lacks_objective())
         if self.tabs.currentIndex() == FORM and in_form:
             self.form_view.reveal_fault()
@@ -113,6 +115,7 @@ class ProblemPanel(QWidget):
 
     def shutdown(self) -> None:
         self._pause.stop()
+        self._grace.stop()
         self._slow.stop()
         self._job.shutdown()
         self.preview.shutdown()
@@ -121,6 +124,12 @@ class ProblemPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._refresh_form()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self._paste()
+        else:
+            super().keyPressEvent(event)
 
     def _build(self) -> None:
         self.tabs = QTabBar(self, expanding=False)
@@ -165,6 +174,7 @@ class ProblemPanel(QWidget):
         content.redoAvailable.connect(self.redo_action.setEnabled)
         self._document.changed.connect(self._note_edit)
         self._pause.timeout.connect(self._analyse)
+        self._grace.timeout.connect(self._show_findings)
         self._slow.timeout.connect(self._admit_slowness)
         self._job.done.connect(self._take)
         self.tabs.currentChanged.connect(self._switch_view)
@@ -174,11 +184,7 @@ class ProblemPanel(QWidget):
         self.text_view.cells_pasted.connect(self.tables.from_text)
         self.form_view.sheet.paste_requested.connect(self.paste_table)
         self.form_view.sheet.import_requested.connect(self.import_table)
-        theme.notifier().changed.connect(self._restyle)
-
-    def _restyle(self) -> None:
-        self.setStyleSheet(style_sheet())
-        self._show_findings()
+        theme.notifier().changed.connect(self._show_findings)
 
     def _history_action(self, text: str, keys: QKeySequence.StandardKey) -> QAction:
         action = QAction(theme.icon(f"mdi6.{text.lower()}"), text, self, enabled=False)
@@ -193,6 +199,7 @@ class ProblemPanel(QWidget):
     def _switch_view(self, view: int) -> None:
         self._views.setCurrentIndex(view)
         preferences.remember("text view", view == TEXT)
+        self._grace.stop()
         self._show_findings()
 
     def _paste(self) -> None:
@@ -218,12 +225,14 @@ class ProblemPanel(QWidget):
 
     def _note_edit(self) -> None:
         self._forget(_PAUSE_MS)
+        self._grace.start()
         self.edited.emit()
 
     def _forget(self, delay: int) -> None:
         self._verdict = self._details = None
         self._remark = ""
         self._job.cancel()
+        self._grace.stop()
         self._pause.start(delay)
 
     def _analyse(self) -> None:
@@ -231,7 +240,7 @@ class ProblemPanel(QWidget):
         self._job.submit(partial(analysis.judge, self.text()))
 
     def _admit_slowness(self) -> None:
-        if self.is_pending:
+        if self.is_pending and not self._pause.isActive():
             self.status.say("muted", "Reading the problem…")
 
     def _take(self, outcome: object) -> None:
@@ -252,7 +261,12 @@ class ProblemPanel(QWidget):
         if isinstance(outcome, analysis.Verdict):
             self.analysed.emit(outcome.problem)
 
+    def _holds_error_back(self) -> bool:
+        return self.error is not None and self._grace.isActive()
+
     def _show_findings(self) -> None:
+        if self._holds_error_back():
+            return
         self._refresh_form()
         if self._verdict is None:
             return

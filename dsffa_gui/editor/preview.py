@@ -22,11 +22,11 @@ Placed = tuple[QRectF, Drawing]
 
 
 class Preview(QScrollArea):
-    def __init__(self) -> None:
+    def __init__(self, zoom: float = 1.0) -> None:
         super().__init__()
         self._latex: Sequence[str] = ()
         self._fresh: list[list[Term]] = []
-        self._sheet = _Sheet()
+        self._sheet = _Sheet(zoom)
         self._job = LatestJob(self)
         self._job.done.connect(self._take_batch)
         self.setAccessibleName("The problem, typeset")
@@ -74,8 +74,9 @@ class Preview(QScrollArea):
 
 
 class _Sheet(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, zoom: float) -> None:
         super().__init__()
+        self._zoom = zoom
         self.lines: list[list[Term]] = []
         self._placed: list[Placed] = []
         self._stale = False
@@ -87,7 +88,7 @@ class _Sheet(QWidget):
             self.update()
 
     def arrange(self, width: float) -> None:
-        scale = self.fontMetrics().height() / EM
+        scale = self._zoom * self.fontMetrics().height() / EM
         self._placed, top = [], _MARGIN / 2
         for line in self.lines:
             widest = max((term.drawing.width + _INDENT for term in line), default=1)

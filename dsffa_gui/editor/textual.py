@@ -22,7 +22,7 @@ def editable(text: str) -> str:
 def changed_span(old: str, new: str) -> tuple[int, int, str]:
     """The start and end in `old` of what differs, and what stands there in `new`."""
     start = _shared_length(old, new)
-    tail = _shared_length(old[start:][::-1], new[start:][::-1])
+    tail = _shared_length(old[start:], new[start:], from_end=True)
     return start, len(old) - tail, new[start : len(new) - tail]
 
 
@@ -37,11 +37,12 @@ def offset_of(text: str, line: int, column: int) -> int:
     return min(len(text) - len(parts[-1]) + max(column - 1, 0), len(text))
 
 
-def _shared_length(first: str, second: str) -> int:
+def _shared_length(first: str, second: str, from_end: bool = False) -> int:
     shared, step, most = 0, _STEP, min(len(first), len(second))
     while step:
         end = shared + step
-        if end <= most and first[shared:end] == second[shared:end]:
+        part = slice(-end, -shared or None) if from_end else slice(shared, end)
+        if end <= most and first[part] == second[part]:
             shared = end
         else:
             step //= 2

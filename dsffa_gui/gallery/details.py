@@ -35,7 +35,7 @@ class Details(QWidget):
         font = self.title.font()
         font.setPointSizeF(1.35 * font.pointSizeF())
         self.title.setFont(font)
-        self.thumbnail, self.preview = Thumbnail(), Preview()
+        self.thumbnail, self.preview = Thumbnail(), Preview(zoom=1.25)
         self._text: QPlainTextEdit = SourceEdit("The problem's text", None)
         self._text.setReadOnly(True)
         self._tabs = QTabWidget()

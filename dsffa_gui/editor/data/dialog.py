@@ -47,10 +47,12 @@ class TableDialog(QDialog):
         self.delimiter, self.mark = _choice("Cell separator", _DELIMITERS), _choice("Decimal mark", _MARKS)
         self.table, self.raw = TableView("The numbers as read"), SourceEdit("The cells as given", None)
         self.message = note_label("muted", "Reading the table…")
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons = QDialogButtonBox()
+        self._buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         self.add_button = self._buttons.addButton(
             "Add to the problem", QDialogButtonBox.ButtonRole.AcceptRole
         )
+        self.add_button.setDefault(True)
         self._accept_when_ready = False
         self.setWindowTitle("Data from a table")
         self._lay_out()

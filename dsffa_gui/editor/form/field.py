@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QMimeData, QSize, Qt, Signal
+from PySide6.QtCore import QMimeData, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent, QTextCursor, QTextOption
 from PySide6.QtWidgets import QSizePolicy
 
@@ -44,6 +44,11 @@ class Field(SourceEdit):
         self._loading = False
         if self.hasFocus():
             self.setTextCursor(self._cursor_at(max(0, self.document().characterCount() - behind)))
+
+    def show_hint(self, hint: str) -> None:
+        if hint != self.placeholderText():
+            self.setPlaceholderText(hint)
+            self._fit_height()
 
     def set_look(self, look: str) -> None:
         if look != (self.property("look") or ""):
@@ -127,6 +132,10 @@ class Field(SourceEdit):
             layout.blockBoundingRect(block)  # lays the block out
             lines += max(1, block.layout().lineCount())
             block = block.next()
+        if not self._shown and (hint := self.placeholderText()):
+            room = QRect(0, 0, self.viewport().width() - 8, 1_000)
+            wrapped = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, hint)
+            lines = max(1, min(2, round(wrapped.height() / self.fontMetrics().lineSpacing())))
         policy = Qt.ScrollBarPolicy
         self.setVerticalScrollBarPolicy(
             policy.ScrollBarAsNeeded if lines > _MOST_LINES else policy.ScrollBarAlwaysOff

@@ -61,20 +61,21 @@ class OfferBanner(QFrame):
         super().__init__()
         self.setProperty("role", "banner")
         self.question = note_label("")
+        self._advice = note_label("muted", "If one is a list of numbers, first set its kind to data.")
         self.controls = [
             small_button(f"Declare the new names as {text}", partial(self.chosen.emit, details), text=text)
             for text, details in _DECLARATIONS.items()
         ]
         for button in self.controls:
             button.setProperty("look", "chip")
-        layout = column_of(self.question, row_of(*self.controls, None, spacing=3))
+        layout = column_of(self.question, row_of(*self.controls, None, spacing=3), self._advice)
         layout.setContentsMargins(8, 5, 4, 6)
         self.setLayout(layout)
 
     def show_names(self, names: Sequence[str]) -> None:
-        self.question.setText(
-            f"{listed([name[:30] for name in names], 5)} {'is' if len(names) == 1 else 'are'} new. Declare {'it' if len(names) == 1 else 'them'} as:"
-        )
+        verb, them = ("is", "it") if len(names) == 1 else ("are", "them")
+        self.question.setText(f"{listed([name[:30] for name in names], 5)} {verb} new. Declare {them} as:")
+        self._advice.setVisible(sum("[" in name for name in names) > 1)
         self.setVisible(bool(names))
 
 

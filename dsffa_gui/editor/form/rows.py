@@ -53,11 +53,13 @@ class RowView(QWidget):
         self.controls = [control for control in self.controls if control.focusPolicy().value]
 
     def show_row(self, row: Row, number: int, hint: str) -> None:
+        if row is not self.row:
+            self.show_fault(None)
         self.row = row
         for key, field in self.fields.items():
             field.show_text(row[key])
             field.setAccessibleName(f"{self.noun} {number} {key}")
-        self.first_field.setPlaceholderText(hint)
+        self.first_field.show_hint(hint)
         for button in self._buttons:
             button.setVisible(not row.is_blank)
         show_note(self._comment, row.comment)
@@ -178,7 +180,7 @@ class DataView(RowView):
 
     def _build(self) -> list[QWidget]:
         name, value = self._field("name", 84, completes=False), self._field("value")
-        value.setPlaceholderText("26  or  12, 7, 11")
+        value.setPlaceholderText("a number, or a list: 12, 7, 11")
         return [name, plain_label("=", "muted"), value, self._remover()]
 
 
@@ -188,7 +190,7 @@ class VariableView(RowView):
     def _build(self) -> list[QWidget]:
         self.kind = Choice("Kind", KINDS)
         self.kind.setFixedWidth(KIND_WIDTH)
-        self.kind.textActivated.connect(partial(self.edited.emit, "kind"))
+        self.kind.textActivated.connect(self._choose_kind)
         name = self._field("name", completes=False)
         lower, upper = self._field("lower", BOUND_WIDTH), self._field("upper", BOUND_WIDTH)
         name.setToolTip(plain_tooltip("A name such as x, several such as x, y or a family such as x[1..5]"))
@@ -202,6 +204,10 @@ class VariableView(RowView):
     def show_row(self, row: Row, number: int, hint: str) -> None:
         super().show_row(row, number, hint)
         self.kind.setAccessibleName(f"Variable {number} kind")
+        if not row.offered:
+            self.kind.removeItem(len(KINDS))
+        elif self.kind.count() == len(KINDS):
+            self.kind.addItem("data")
         self.kind.setCurrentText(row.shown_kind)
         binary = row.shown_kind == "binary"
         for key, limit in (("lower", "0" if binary else "−∞"), ("upper", "1" if binary else "∞")):
@@ -212,3 +218,9 @@ class VariableView(RowView):
         self.remover.setEnabled(not row.is_blank)
         self.remover.setIconSize(QSize(0, 0) if row.is_blank else self.adder.iconSize())
         self.first_field.set_look("offered" if row.offered else "")
+
+    def _choose_kind(self, kind: str) -> None:
+        if kind in KINDS:
+            self.edited.emit("kind", kind)
+        else:
+            self.commanded.emit("make data")

@@ -21,13 +21,12 @@ class Section(QWidget):
     block_pasted = Signal(object, str)
     turned = Signal()
 
-    def __init__(self, kind: type[RowView], completer: Completer, hints: Sequence[str]) -> None:
-        """`hints` are the placeholders of the first row and of later ones."""
+    def __init__(self, kind: type[RowView], completer: Completer) -> None:
         super().__init__()
         self.views: list[RowView] = []
         self.rows: Sequence[Row] = ()
         self._make: Callable[[], RowView] = partial(kind, completer)
-        self._hints = hints
+        self.hints = ("", "")  # the placeholders of the first row and of later ones
         self._first = self._last_page = 0
         self._spare: list[RowView] = []
         self._list = column_of(spacing=3)
@@ -45,7 +44,7 @@ class Section(QWidget):
         page = rows[self._first : self._first + PAGE]
         self._arrange(page)
         for number, (view, row) in enumerate(zip(self.views, page, strict=True), self._first + 1):
-            view.show_row(row, number, self._hints[min(number, len(self._hints)) - 1])
+            view.show_row(row, number, self.hints[number > 1])
         self._pager.setVisible(len(page) < len(rows))
         count = len(rows) - 1
         self._range.setText(f"{self._first + 1:,} to {min(self._first + PAGE, count):,} of {count:,}")

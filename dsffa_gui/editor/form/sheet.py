@@ -12,16 +12,17 @@ from dsffa_gui.editor.form.parts import AimChooser, OfferBanner, heading, variab
 from dsffa_gui.editor.form.section import Section
 from dsffa_gui.editor.looks import column_of, small_button
 from dsffa_gui.editor.model.form import Form
+from dsffa_gui.editor.model.hints import placeholders
 from dsffa_gui.editor.model.rows import Row
 
 _LISTS = {
-    "title": (rows.TitleView, ["Title (optional)"]),
-    "objective": (rows.ObjectiveView, ["such as  5x + 8y"]),
-    "components": (rows.ComponentView, ["a*t[i] + b - y[i] for i in 1..n", "another component"]),
-    "constraints": (rows.ConstraintView, ["such as  5x + 9y <= 45", "another constraint"]),
-    "variables": (rows.VariableView, ["x or x[1..5]", "another"]),
-    "data": (rows.DataView, ["name"]),
-    "optimum": (rows.OptimumView, ["not known"]),
+    "title": rows.TitleView,
+    "objective": rows.ObjectiveView,
+    "components": rows.ComponentView,
+    "constraints": rows.ConstraintView,
+    "variables": rows.VariableView,
+    "data": rows.DataView,
+    "optimum": rows.OptimumView,
 }
 
 
@@ -31,7 +32,7 @@ class Sheet(QWidget):
 
     def __init__(self, completer: Completer) -> None:
         super().__init__()
-        self.lists = lists = {key: Section(kind, completer, hints) for key, (kind, hints) in _LISTS.items()}
+        self.lists = lists = {key: Section(kind, completer) for key, kind in _LISTS.items()}
         self.aim, self.offers = AimChooser(), OfferBanner()
         self.data_buttons = [
             small_button(
@@ -58,7 +59,9 @@ class Sheet(QWidget):
 
     def show_form(self, form: Form) -> None:
         unused = "objective" if form.aim.several else "components"
+        hints = placeholders(form)
         for key, section in self.lists.items():
+            section.hints = hints[key]
             listed = form.rows["objective" if key == "components" else key]
             shown = key != unused and not (key == "optimum" and listed[0].is_blank)
             section.show_rows(listed if shown else [])

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QScrollArea
 
 from dsffa_gui.editor.analysis import Verdict
@@ -32,7 +31,7 @@ class FormView(QScrollArea):
         super().__init__()
         self.form = Form()
         self.fault: Fault | None = None
-        self.is_current = True  # whether the rows show the document's text
+        self.is_current = False  # whether the rows show the document's text
         self.sheet = Sheet(completer)
         self._document = document
         self._writing = False
@@ -47,7 +46,6 @@ class FormView(QScrollArea):
         self.viewport().setAutoFillBackground(False)
         self.sheet.setAutoFillBackground(False)
         self._connect()
-        self.sheet.show_form(self.form)
 
     def note_new_document(self) -> None:
         self.form, self._offered = Form(), []
@@ -62,8 +60,10 @@ class FormView(QScrollArea):
             return
         if len(text := self._document.text()) <= _READ_AT_ONCE:
             self.adopt(Form(text))
-        elif self.sheet.isEnabled():
-            self._resume = self._focused_field()
+        else:
+            if (field := self._focused_field()) and field.hasFocus():
+                self._resume = field
+            self.sheet.show_form(self.form)
             self.sheet.setEnabled(False)
 
     def adopt(self, form: Form) -> None:
@@ -99,15 +99,8 @@ class FormView(QScrollArea):
         """With no fault at a row, it is the objective that is missing."""
         row, _, key, span, _ = self.fault or Fault(self.form.rows["objective"][0], "")
         field = self._focus(row, key)
-        self._show_faults([self.fault])
         if span and not field.isReadOnly():
             field.setTextCursor(field.span_cursor(row[key], span[0], 0))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Paste):
-            self._paste(self.form.rows["constraints"][-1], QGuiApplication.clipboard().text())
-        else:
-            super().keyPressEvent(event)
 
     def _connect(self) -> None:
         self._document.changed.connect(self._note_change)
@@ -117,6 +110,7 @@ class FormView(QScrollArea):
             section.edited.connect(self._edit)
             section.commanded.connect(self._obey)
             section.block_pasted.connect(self._paste)
+            section.turned.connect(self._show_fault_again)
 
     def _note_change(self) -> None:
         if not self._writing:
@@ -130,7 +124,8 @@ class FormView(QScrollArea):
             self._document.replace(self.form.text, typing_in)
             self._writing = False
             self.sheet.show_form(self.form)
-        self._scroll_later.start()
+        if typing_in is not None:
+            self._scroll_later.start()
 
     def _edit(self, row: Row, key: str, text: str) -> None:
         self.form.edit(row, **{key: text})
@@ -142,9 +137,9 @@ class FormView(QScrollArea):
         self._commit()
 
     def _declare_offered(self, details: dict[str, str]) -> None:
-        self.form.declare_offered(**details)
-        self.sheet.setFocus()
+        declared = self.form.declare_offered(**details)
         self._commit()
+        self._focus(declared[0], "upper")
 
     def _obey(self, row: Row, command: str) -> None:
         if command in ("undo", "redo"):
@@ -156,6 +151,10 @@ class FormView(QScrollArea):
         elif command == "switch":
             self.form.switch(row)
             self._commit()
+        elif command == "make data":
+            made = self.form.make_data(row)
+            self._commit()
+            self._focus(made, "value")
         elif command == "declare":
             self._edit(row, "kind", row.shown_kind)
         elif command.startswith("move") and row.section in ("objective", "constraints"):
@@ -226,6 +225,9 @@ class FormView(QScrollArea):
         field = self._focused_field()
         if field is not None and (view := field.parentWidget()) is not None:
             self.ensureWidgetVisible(view, 0, 34)
+
+    def _show_fault_again(self) -> None:
+        self._show_faults([self.fault])
 
     def _show_faults(self, faults: Sequence[Fault | None]) -> None:
         by_row = {fault.row: fault for fault in reversed(faults) if fault}

@@ -15,6 +15,7 @@ def fault_at(form: Form, offset: int, length: int, cause: str) -> Fault | None:
     rows = [row for row in passage.rows if not row.is_empty] if passage else []
     if not passage or not rows:
         return None
+    cause = re.sub(r"add 'let (\w+) = [^']*'", r"add \1 under Data", cause)
     found = Fault(rows[0], cause)
     for row, key, start_in_field, start, size in _fields_in(form, passage, rows):
         if start > offset:

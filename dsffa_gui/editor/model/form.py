@@ -100,13 +100,19 @@ class Form:
         new = [Row("variables", {"name": name}, offered=True) for name in names if name not in listed]
         rows[:-1] = kept + new
 
-    def declare_offered(self, **details: str) -> None:
+    def make_data(self, row: Row) -> Row:
+        """An offered name is no variable after all: give it a row among the data."""
+        self.rows["variables"].remove(row)
+        return self.append("data", name=row["name"].partition("[")[0])
+
+    def declare_offered(self, **details: str) -> list[Row]:
         offered = [row for row in self.rows["variables"] if row.offered]
         for row in offered:
             row.values |= details
             row.offered = False
         if offered:
             self._declare(offered, self._new_passage(offered[0]))
+        return offered
 
     def is_misfiled(self, row: Row) -> bool:
         """Whether a row holds something for another list, such as `x, y >= 0` among the constraints."""

@@ -13,6 +13,11 @@ class Passages:
         if items:
             items[0].lead = "\n"
 
+    def __del__(self) -> None:
+        # Rows and passages point at each other; left to the collector, a large form would stall the window.
+        for item in self.items:
+            item.rows = []
+
     @property
     def text(self) -> str:
         parts = [part for item in self.items if item.source for part in (item.lead, item.source)]

@@ -8,6 +8,7 @@ from solver.problem.outline import outline
 Pasted = Literal["problem", "cells", "lines"]
 
 _SAMPLE = 20_000
+_SENSE = re.compile(r"\n[ \t]*(?:min|max)(?:imi[sz]e)?[ :]", re.IGNORECASE)
 _NUMBER = re.compile(r"\s*\"?[-+−]?[$€£]?[\d.,]*\d[\d.,]*(?:[eE][-+]?\d+)?%?\"?\s*")
 
 
@@ -19,6 +20,7 @@ def classify(text: str) -> Pasted:
     formulas = sum(bool(re.search(r"[<>=≤≥*^\[]|\w\s*[-+−]\s+\w", line)) for line in lines)
     if 2 * numeric >= len(lines) > 2 * formulas:
         return "cells"
-    if len(text) > _SAMPLE or any(statement.kind == "objective" for statement in outline(sample)):
+    has_objective = any(statement.kind == "objective" for statement in outline(sample))
+    if has_objective or _SENSE.search(text, _SAMPLE):
         return "problem"
     return "lines"
