@@ -6,28 +6,28 @@ import re
 import subprocess
 import sys
 import tempfile
-import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from solver.problem import limits
 from solver.problem.errors import ProblemError, TextError, shortened
-from solver.problem.graph import Graph, Node, UndefinedConstantError, terms
+from solver.problem.graph import Graph, Node, UndefinedConstantError
+from solver.problem.language.tokens import SIGNED_NUMBER
+from solver.problem.lp_writer import to_lp
 from solver.problem.model import Constraint, Problem, Relation, Variable
-from solver.problem.naming import distinct_names, usable_names
-from solver.problem.printer import number_text, to_text, wrapped
+from solver.problem.naming import usable_names
+from solver.problem.printer import to_text
+
+__all__ = ["to_lp", "translate"]
 
 _READING_SECONDS = 60
 _MOST_RENAMED = 10
 _LP_SENSE = re.compile(r"(min|max)(imize|imum)?(?![^\s\\])", re.IGNORECASE)
+_MPS_NUMBER = re.compile(rf"{SIGNED_NUMBER}|[-+]?inf(inity)?", re.IGNORECASE)
+_VALUED_BOUNDS = ("UP", "LO", "FX", "UI", "LI")
 _UNSUPPORTED = {"bounddisjunction": "a semi-continuous variable", "indicator": "an indicator constraint"}
 _OBJECTIVE_ROWS = {"quadobj": "quadobjvar", "qmatrix": "qmatrixvar"}  # how SCIP holds a quadratic objective
-_LP_WORDS = re.compile(
-    r"(min|max)(imi[sz]e|imum)?|subject|such|st|bounds?|gen(erals?)?|int(egers?)?|bin(ary|aries)?|semis?"
-    r"|sos|end|free|lazy|user|obj|(inf|nan).*|e(\d.*)?|\W.*|\d.*|",
-    re.IGNORECASE,
-)
 
 
 def translate(text: str, path: Path) -> str:
@@ -36,6 +36,7 @@ def translate(text: str, path: Path) -> str:
         model = _read(
             _checked_lp(text) if path.suffix.lower() == ".lp" else _checked_mps(text), path.suffix.lower()
         )
+        _uncross(model)
         problem, renamed = _problem(model, re.sub(r"[\s#;]+", " ", path.stem).strip(" =<>+*:"))
     except ProblemError as error:
         raise ProblemError(error.cause, error.line, source=str(path)) from None
@@ -75,8 +76,31 @@ def _checked_mps(text: str) -> str:
         raise ProblemError(
             "an MPS file ends with ENDATA; this one may have been cut short", text.rstrip().count("\n") + 1
         )
+    _check_mps_entries(text)
     text = re.sub(r"(?m)^[ \t]*$", "*", text)
     return text if re.search(r"^NAME", text, re.MULTILINE) else f"NAME\n{text}"
+
+
+def _check_mps_entries(text: str) -> None:
+    """SCIP skips entries for rows that it does not know, and reads as much of a number as it can."""
+    section, rows = "", set()
+    for number, line in enumerate(text.split("\n"), 1):
+        fields = line.partition(" $")[0].split()
+        if not fields or line.startswith("*") or "'MARKER'" in fields:
+            continue
+        if not line[0].isspace():
+            section = fields[0]
+        elif section in ("ROWS", "LAZYCONS", "USERCUTS"):
+            rows.add(fields[-1])
+            if len(fields) > 2:
+                return  # fixed columns, in which names may hold spaces
+        elif section in ("COLUMNS", "RHS", "RANGES") or (section == "BOUNDS" and fields[0] in _VALUED_BOUNDS):
+            pairs = fields[-4:] if len(fields) in (4, 5) and section != "BOUNDS" else fields[-2:]
+            for row, value in zip(pairs[::2], pairs[1::2], strict=False):
+                if not _MPS_NUMBER.fullmatch(value):
+                    raise ProblemError(f"'{shortened(value)}' is not a number", number)
+                if section != "BOUNDS" and row not in rows:
+                    raise ProblemError(f"'{shortened(row)}' is not among the ROWS", number)
 
 
 def _read(text: str, suffix: str) -> dict[str, Any]:
@@ -147,6 +171,15 @@ def _problem(model: dict[str, Any], title: str) -> tuple[Problem, list[tuple[str
     ]
 
 
+def _uncross(model: dict[str, Any]) -> None:
+    """Crossed bounds are a typing error in our text, but in these files they make a model infeasible."""
+    for column in model["variables"]:
+        name, lower, upper = column[:3]
+        if lower > upper:
+            model["rows"].append([f"{name}_upper", -math.inf, upper, [[1.0, name]]])
+            column[2] = math.inf
+
+
 def _defines_objective(row: list[Any]) -> bool:
     return [-1.0, _OBJECTIVE_ROWS.get(row[0])] in row[3]
 
@@ -160,68 +193,3 @@ def _sides(name: str, low: float, high: float) -> Iterator[tuple[str, Relation, 
         yield f"{name}_lower" if both else name, ">=", low
     if math.isfinite(high):
         yield f"{name}_upper" if both else name, "<=", high
-
-
-def to_lp(problem: Problem) -> str:
-    """In CPLEX's LP format. A minimax objective becomes a variable that bounds every component."""
-    if not problem.is_linear:
-        row = next((row for row in problem.constraints if row.excess.degree > 1), None)
-        cause = f"an LP file holds only linear problems, and {repr(row.name) if row else 'the objective'} is not linear"
-        raise ProblemError(cause, max(1, row.line) if row else 1)
-    graph = Graph()
-    variables, objective = list(problem.variables), problem.objective
-    rows = [(row.name, graph.difference(row.left, row.right), row.relation) for row in problem.constraints]
-    if problem.is_minimax:
-        objective = graph.variable(len(variables))
-        variables.append(Variable("worst", -math.inf, math.inf))
-        relation: Relation = ">=" if problem.maximize else "<="
-        rows += [
-            (f"component{number}", graph.difference(node, objective), relation)
-            for number, node in enumerate(problem.components, 1)
-        ]
-    names = distinct_names((variable.name for variable in variables), lambda name, _: _lp_name(name))
-    labels = distinct_names((row[0] for row in rows), _lp_label)
-    lines = [f"\\ {problem.title}"] if problem.title else []
-    lines += ["Maximize" if problem.maximize else "Minimize", _lp_objective(objective, names), "Subject To"]
-    for label, (_, node, relation) in zip(labels, rows, strict=True):
-        weights, offset = terms(node)
-        left = _lp_sum({names[arg.index]: weight for arg, weight in weights.items()} or {names[0]: 0.0})
-        lines.append(_lp_line(f"{label}: {left} {relation} {number_text(-offset)}"))
-    return "\n".join([*lines, *_lp_domains(variables, names), "End", ""])
-
-
-def _lp_name(name: str) -> str:
-    ascii_name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    plain = re.sub(r"\W+", "_", ascii_name).strip("_")[:200]
-    return f"v_{plain}" if _LP_WORDS.fullmatch(plain) else plain
-
-
-def _lp_label(name: str, number: int) -> str:
-    return f"c{number}" if re.search("[<>=≤≥]", name) else _lp_name(name)
-
-
-def _lp_objective(objective: Node, names: list[str]) -> str:
-    """It names every variable, which keeps their order."""
-    weights, offset = terms(objective)
-    costs = dict.fromkeys(names, 0.0) | {names[node.index]: weight for node, weight in weights.items()}
-    return _lp_line(f"obj: {_lp_sum(costs | {'': offset} if offset else costs)}")
-
-
-def _lp_sum(weights: dict[str, float]) -> str:
-    parts = (
-        f"{'-' if weight < 0 else '+'} {number_text(abs(weight))} {name}" for name, weight in weights.items()
-    )
-    return " ".join(parts).removeprefix("+ ").rstrip()
-
-
-def _lp_line(line: str) -> str:
-    return " " + re.sub(r" ([-+])\n +", r"\n   \1 ", wrapped(line))
-
-
-def _lp_domains(variables: list[Variable], names: list[str]) -> Iterator[str]:
-    yield "Bounds"
-    for name, variable in zip(names, variables, strict=True):
-        lower, upper = number_text(variable.lower), number_text(variable.upper).replace("inf", "+inf")
-        yield f" {name} free" if (lower, upper) == ("-inf", "+inf") else f" {lower} <= {name} <= {upper}"
-    if whole := [f" {name}" for name, variable in zip(names, variables, strict=True) if variable.integer]:
-        yield from ("General", *whole)

@@ -110,6 +110,7 @@ def _switched_off(text: str, lines: list[Statement]) -> list[Statement]:
 
 
 def _fields(text: str, piece: Piece) -> tuple[str, dict[str, str]]:
+    piece = replace(piece, body=piece.body + piece.remark)  # a remark stays where it was typed
     body = source(text, piece.body)
     if piece.kind == "title":
         return "title", {"text": piece.word}
@@ -121,7 +122,7 @@ def _fields(text: str, piece: Piece) -> tuple[str, dict[str, str]]:
         return "objective", {"sense": piece.word, "name": name, "label": piece.label, "expression": body}
     if piece.kind in ("optimum", "heading"):
         return piece.kind, {"value": body} if piece.kind == "optimum" else {}
-    declared = None if piece.label else _declaration(text, piece)
+    declared = None if piece.label or piece.remark else _declaration(text, piece)
     if declared is not None or piece.kind == "variables":
         return "variables", declared or {}
     return "constraint", {"label": piece.label, "expression": body, **_sides(text, piece.body)}

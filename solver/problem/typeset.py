@@ -57,7 +57,8 @@ def _constraints(reading: Reading) -> list[str]:
     ]
     lines = []
     for piece, chain in chains[:_MOST_CONSTRAINTS]:
-        label = rf"{latex.words(piece.label + ':', 24)}\ \ " if piece.label else ""
+        name = piece.name(reading.text)
+        label = rf"{latex.words(name + ':', 24)}\ \ " if name else ""
         loops = reading.tree(piece).value
         lines.append(
             _INDENT + label + latex.formula(chain) + (rf",\quad {latex.loops(loops)}" if loops else "")

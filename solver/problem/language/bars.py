@@ -1,6 +1,7 @@
 """Tells the opening bars of |x| from the closing ones."""
 
 from solver.problem.errors import TextError
+from solver.problem.functions import UNARY
 from solver.problem.language.tokens import CLOSERS, OPENERS, OPERAND_ENDS, Token, at
 from solver.problem.language.vocabulary import function_called
 from solver.problem.limits import MOST_BRACKETS
@@ -41,7 +42,9 @@ def _pairing(tokens: list[Token], after_factor: bool) -> dict[int, bool] | None:
 
 def _ends_operand(tokens: list[Token], place: int, opens: dict[int, bool]) -> bool:
     token = at(tokens, place)
-    return opens.get(place) is False or (token.type in OPERAND_ENDS and function_called(token.value) != "log")
+    return opens.get(place) is False or (
+        token.type in OPERAND_ENDS and function_called(token.value) not in UNARY
+    )
 
 
 def _follows_factor(tokens: list[Token], place: int) -> bool:

@@ -15,6 +15,7 @@ from solver.problem.language.variables import Draft
 from solver.problem.language.vocabulary import INFINITY
 
 _SIGNS = {"nonnegative": ">=", "nonpositive": "<=", "positive": ">", "negative": "<"}
+_KINDS = {"binary": "integer", "integer": "integer", "real": "real"}
 _SLACK = 1e-9  # so that a bound of 0.1*30 does not round up to 4
 _ANY_INDEX = re.compile(r"(.+?)_?[ijkt]{1,3}")
 
@@ -30,6 +31,7 @@ def strict_error(relation: str, place: Syntax) -> TextError:
 class Bounds:
     def __init__(self, expander: Expander) -> None:
         self._expander = expander
+        self._sized: set[str] = set()
         self.families: dict[str, list[Draft]] = {}  # bare names that were taken for x1, x2, ...
 
     def targets(self, target: Syntax) -> list[Draft]:
@@ -37,7 +39,10 @@ class Bounds:
         if family := self._family(target):
             return family
         drafts = expander.variables.drafts
-        nodes = expander.math.flat([expander.value(target)])
+        declares_list = target.kind == "index" and expander.lexicon.declared.get(target.value) == target.start
+        nodes = expander.math.flat(
+            [expander.scope[target.value] if declares_list else expander.value(target)]
+        )
         if not all(isinstance(node, Node) and node.op == "var" for node in nodes):
             raise TextError(f"'{target.value}' is not a variable", target)
         return [drafts[node.index] for node in nodes if isinstance(node, Node)]
@@ -64,15 +69,31 @@ class Bounds:
             self.families[name] = family
         return family
 
-    def set_kinds(self, clause: Clause) -> None:
-        for target, draft in ((target, draft) for target in clause.targets for draft in self.targets(target)):
-            draft.stated |= not clause.is_constraint
-            draft.seen_at = min(draft.seen_at, target.start if clause.kinds else draft.seen_at)
-            for word in clause.kinds:
-                kind = {"binary": "integer", "integer": "integer", "real": "real"}.get(word.value)
-                if kind and draft.kind not in ("", kind):
-                    raise TextError(f"'{draft.name}' is declared both real and integer; keep one", word)
-                draft.kind = kind or draft.kind
+    def set_kinds(self, clause: Clause, leading: bool) -> None:
+        """A later `x integer` may narrow a real variable, but `real x` and `integer x` contradict."""
+        for target in clause.targets:
+            for draft in self.targets(target):
+                draft.stated |= not clause.is_constraint
+                for word in clause.kinds:
+                    kind = _KINDS.get(word.value)
+                    if kind and draft.kind not in ("", kind) and (leading or kind == "real"):
+                        raise TextError(f"'{draft.name}' is declared both real and integer; keep one", word)
+                    draft.kind = kind or draft.kind
+                    draft.seen_at = min(draft.seen_at, target.start)
+
+    def check_sizes(self, clause: Clause) -> None:
+        """`binary x[5]` must not leave x[1] to x[4] real."""
+        for target in clause.targets:
+            if (
+                target.kind == "index"
+                and target.value not in self._expander.scope
+                and target.value not in self._sized
+            ):
+                self._sized.add(target.value)
+                if not all(draft.stated for draft in self._expander.variables.family(target.value)):
+                    raise TextError(
+                        f"this declares one item only; write {target.value}[1..n] for a list", target
+                    )
 
     def limits(self, clause: Clause) -> Iterator[tuple[Draft, str, float, Syntax]]:
         """Each bound of each variable, as typed."""
@@ -97,7 +118,8 @@ class Bounds:
                 yield from ((">=", 0.0, word), ("<=", 1.0, word))
         if clause.domain:
             low, high = self._interval(clause.domain)
-            yield from ((">=", low, clause.domain), ("<=", high, clause.domain))
+            ends = clause.domain.args if len(clause.domain.args) == 2 else [clause.domain] * 2
+            yield from ((">=", low, ends[0]), ("<=", high, ends[1]))
 
     def _bound(self, node: Syntax) -> Value:
         sign, inner = (

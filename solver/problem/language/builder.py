@@ -20,6 +20,8 @@ from solver.problem.language.values import check_steps
 from solver.problem.language.variables import Draft
 from solver.problem.model import Problem
 
+_SMALL_DEFINITION = 1_000  # steps
+
 _Statement = tuple[Piece, Sorted, Origin]
 
 
@@ -50,7 +52,7 @@ class Builder:
             if piece.kind != "title":
                 with _at(piece):
                     reading.tree(piece)
-        self._define()
+        self._define_all()
         statements = self._sort_rows()
         goal = self._only("objective")
         self._check_size(goal, statements)
@@ -88,18 +90,37 @@ class Builder:
             raise TextError(f"the {kind} is given on line {self._line(found[0])} already; {advice}", found[1])
         return found[0] if found else None
 
-    def _define(self) -> None:
+    def _define_all(self) -> None:
+        """Small definitions come first, as the sizes of the large ones may depend on them."""
         expander = self._expander
+        waiting: dict[str, Syntax] = {}
+        steps = 0.0
         for name, tree in self._reading.definitions:
+            if waiting and not self._reading.needs(name, tree).isdisjoint(waiting):
+                waiting[name] = tree
+                continue
+            with _at(tree):
+                size = steps_for(expander, tree) if name in expander.lexicon.lets else 0
+                check_steps(steps := steps + size)
+                if size > _SMALL_DEFINITION:
+                    waiting[name] = tree
+                else:
+                    self._define(name, tree)
+        for name, tree in waiting.items():
             with _at(tree):
                 check_steps(expander.math.steps + steps_for(expander, tree))
-                if name in expander.lexicon.lets:
-                    expander.scope[name] = expander.value(tree)
-                    continue
-                if any(arg.kind != "range" for arg in tree.args):
-                    raise TextError(f"give every index a range, as in {name}[1..3, 1..4]")
-                ranges = [expander.span(arg) for arg in tree.args]
-                expander.scope[name] = expander.variables.array(name, ranges, tree.start)
+                self._define(name, tree)
+
+    def _define(self, name: str, tree: Syntax) -> None:
+        expander = self._expander
+        if name in expander.lexicon.lets:
+            expander.scope[name] = expander.value(tree)
+        elif any(arg.kind != "range" for arg in tree.args):
+            raise TextError(f"give every index a range, as in {name}[1..3, 1..4]")
+        else:
+            check_steps(sum(steps_for(expander, arg) for arg in tree.args))
+            ranges = [expander.span(arg) for arg in tree.args]
+            expander.scope[name] = expander.variables.array(name, ranges, tree.start)
 
     def _sort_rows(self) -> list[_Statement]:
         statements: list[_Statement] = []
@@ -107,7 +128,9 @@ class Builder:
         for piece in self._reading.of_kind("constraint", "variables"):
             found = self._reading.sorted(piece)
             number += bool(found.chains)
-            origin = Origin(piece.label, number, self._line(piece), self._reading.tree(piece).value)
+            origin = Origin(
+                piece.name(self._reading.text), number, self._line(piece), self._reading.tree(piece).value
+            )
             statements.append((piece, found, origin))
         return statements
 
@@ -151,17 +174,20 @@ class Builder:
     def _declare(self, statements: list[_Statement]) -> None:
         """Kinds first, as they round the bounds; then declared bounds, which must not cross."""
         clauses = [(piece, clause, origin) for piece, found, origin in statements for clause in found.clauses]
-        for piece, clause, origin in clauses:
+        for piece, clause, origin in sorted(clauses, key=lambda entry: entry[0].kind != "variables"):
             if clause.domain and is_whole_set(clause.domain):
                 told = clause.domain.kind == "range" and any(kind.value == "real" for kind in clause.kinds)
                 clause.kinds += [] if told else [Syntax("kind", (), "integer", piece.start, piece.end)]
             with _at(piece):
                 for _ in self._expander.bindings(origin.loops):
-                    self._bounds.set_kinds(clause)
+                    self._bounds.set_kinds(clause, leading=piece.kind == "variables")
         for piece, clause, origin in sorted(clauses, key=lambda entry: not _is_firm(entry[1], entry[0])):
             with _at(piece):
                 for _ in self._expander.bindings(origin.loops):
                     self._narrow(piece, clause, origin)
+        for piece, clause, origin in clauses:
+            if piece.kind == "variables" and not origin.loops:
+                self._bounds.check_sizes(clause)
 
     def _narrow(self, piece: Piece, clause: Clause, origin: Origin) -> None:
         typed: dict[Draft, float] = {}

@@ -109,8 +109,13 @@ class Sorter:
             clauses[-1].limits.append((relations[0], sides[1]))
             clauses[-1].chain = None
             self._found.doubts.append("range")
-        elif self._waiting and len(sides) == 2 and not simple:
-            for target in self._targets(sides[0]):
+        elif (
+            self._waiting and len(sides) == 2 and not (simple and all(map(self._is_variable, self._waiting)))
+        ):
+            targets = self._named(sides[0])
+            bounded = [target for target in targets if self._is_variable(target) and 1 not in variable]
+            clauses += [Clause(bounded, [(relations[0], sides[1])])] if bounded else []
+            for target in (target for target in targets if target not in bounded):
                 self._found.chains.append(
                     Syntax("compare", [target, sides[1]], relations, target.start, chain.end)
                 )
@@ -147,8 +152,15 @@ class Sorter:
         elif self._waiting and not self._extends_last():
             raise self._no_relation(self._waiting[0])
 
+    def _named(self, *more: Syntax) -> list[Syntax]:
+        named, self._waiting = [*self._waiting, *more], []
+        for item in named[:-1]:
+            if item.kind not in ("name", "index"):
+                raise self._no_relation(item)
+        return named
+
     def _targets(self, *more: Syntax) -> list[Syntax]:
-        targets, self._waiting = [*self._waiting, *more], []
+        targets = self._named(*more)
         for target in targets:
             if not self._is_variable(target):
                 raise TextError(

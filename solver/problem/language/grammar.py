@@ -186,6 +186,9 @@ class _Trees(Transformer[Any, Any]):
     def call(self, parts: list[Any]) -> Syntax:
         return _node("call", parts[2], parts[0].value, parts)
 
+    def call_on_absolute(self, parts: list[Any]) -> Syntax:
+        return _node("call", [self.absolute(parts[1:])], parts[0].value, parts)
+
     def bracket(self, parts: list[Any]) -> Syntax:
         return _node("list", parts[1], "[" if parts[0].type == "LSQB" else "{", parts)
 

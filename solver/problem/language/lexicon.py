@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from solver.problem import limits
 from solver.problem.errors import TextError
 from solver.problem.language.phrases import EVERY_VARIABLE
 from solver.problem.language.statements import Piece
@@ -59,8 +60,22 @@ class Lexicon:
                 self._note_targets(piece)
         self.stems = {split[0] for name in (*self.used, *self.declared) if (split := numbered(name))}
 
+    def check_count(self) -> None:
+        """Refuses too many typed variables before any formula is parsed."""
+        if len(self.used) + len(self.declared) > limits.MOST_VARIABLES:
+            splits = (numbered(name) for name in self.used if not self.accounts_for(name))
+            undeclared = {split for split in splits if split and split[0].isalpha()}
+            limits.check(len(self.declared) + len(undeclared), limits.MOST_VARIABLES, "variables")
+
     def owns(self, name: str) -> bool:
         return name in self.lets or name in self.declared or name in self.described
+
+    def accounts_for(self, name: str) -> bool:
+        """Whether the name is owned, is an item of a list, or is another spelling of an owned name."""
+        if self.owns(name):
+            return True
+        stem, digits = numbered(name) or ("", ())
+        return stem in self.lists or any(self.owns(joint.join((stem, *digits))) for joint in ("", "_"))
 
     @property
     def names(self) -> list[str]:
@@ -101,6 +116,8 @@ class Lexicon:
             is_bound = at(tokens, place - 1).type == "REL" and at(tokens, place - 2).type != "NUMBER"
             if is_bound or (not listing and name != "e"):
                 continue
+            if name.lower() in ("st", "where", "with"):
+                raise TextError(f"'{name}' means 'subject to'; give the variable another name", token)
             if piece.kind != "variables":
                 self.described.add(name)
             elif after.type not in ("LSQB", "LPAR"):

@@ -84,11 +84,11 @@ def _join_lines(lines: Iterator[list[Token]]) -> Iterator[Sentence]:
 def _parts(line: list[Token], depth: int) -> Iterator[Sentence]:
     """A line, cut at each `;` and around `subject to`."""
     part, looping = Sentence(), False
-    for token in line:
+    for token in _with_late_kinds(line):
+        if token.type == "SUBJECT" and part.tokens:
+            token = _in_mid_line(token, part.tokens[-1], bool(depth or looping))
         type = token.type
-        if type == "SUBJECT" and (depth or looping) and token.value.lower().startswith(("w", "such")):
-            token = token.becomes("IF")
-        elif type in ("SUBJECT", "TITLE"):
+        if type in ("SUBJECT", "TITLE"):
             part.depth = depth
             yield from filter(lambda made: made.tokens, (part, Sentence([token], closed=True)))
             part, depth, looping = Sentence(), 0, False
@@ -110,6 +110,20 @@ def _parts(line: list[Token], depth: int) -> Iterator[Sentence]:
         yield part
 
 
+def _with_late_kinds(line: list[Token]) -> list[Token]:
+    """The `;` of `x, y >= 0; integer` ends nothing."""
+    if len(line) > 2 and line[-2].type == "SEMI" and line[-1].value.lower() in ("integer", "integers"):
+        return [*line[:-2], line[-2].becomes("COMMA", ","), line[-1]]
+    return line
+
+
+def _in_mid_line(word: Token, before: Token, looping: bool) -> Token:
+    """`where` may bring in a loop's test, and `st` may be s times t."""
+    if word.value == "st" and (looping or before.type == "NUMBER" or before.type in _UNFINISHED):
+        return word.becomes("NAME")
+    return word.becomes("IF") if looping and word.value.lower().startswith(("w", "such")) else word
+
+
 def _continues(above: Sentence, line: Sentence) -> bool:
     if above.closed or begins_statement(line.tokens):
         return False
@@ -118,6 +132,8 @@ def _continues(above: Sentence, line: Sentence) -> bool:
         return True
     if last.type == "COLON" and len(above.tokens) == 2 and above.word in ("model", "constraints", "bounds"):
         return False
+    if last.type == "ELLIPSIS" and at(above.tokens, len(above.tokens) - 2).type == "COMMA" and line.related:
+        return False  # x = 0, 1, 2, ...
     if last.type in _UNFINISHED or (len(above.tokens) == 1 and (above.word in SENSES or above.word in KINDS)):
         return True
     if first.type == "FOR":
@@ -129,7 +145,9 @@ def _continues(above: Sentence, line: Sentence) -> bool:
 
 
 def _is_whole(sentence: Sentence) -> bool:
-    return sentence.related or sentence.word in SENSES or begins_statement(sentence.tokens)
+    after_label = at(sentence.tokens, (find(sentence.tokens[:6], "COLON") or -1) + 1)
+    is_objective = sentence.word in SENSES or after_label.value.lower() in SENSES
+    return sentence.related or is_objective or begins_statement(sentence.tokens)
 
 
 def _is_index_range(tokens: list[Token]) -> bool:

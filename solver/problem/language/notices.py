@@ -1,6 +1,7 @@
 """Tells the user what was assumed where the text left a choice."""
 
 import math
+import re
 from collections.abc import Iterator
 
 from solver.problem.errors import listed, nearest, shortened
@@ -8,8 +9,11 @@ from solver.problem.language.reading import Reading
 from solver.problem.language.statements import Piece
 from solver.problem.language.tokens import at
 from solver.problem.language.variables import Draft
+from solver.problem.language.vocabulary import FUNCTION_NAMES
 
 _MOST = 5  # of each kind
+_CALL = re.compile(f"({'|'.join(FUNCTION_NAMES)})(.+)")
+_ROOT = re.compile(r"\^ ?1/(\d)")
 _DOUBTS = {
     "range": "In '{}', both bounds were applied to every variable between them.",
     "kind": "In '{}', the kind at the end was applied to every variable of the line.",
@@ -20,12 +24,14 @@ def about(
     reading: Reading, drafts: list[Draft], families: dict[str, list[Draft]], doubts: list[tuple[Piece, str]]
 ) -> tuple[str, ...]:
     found = list(_undeclared(reading, drafts))
-    for name, factors in list(reading.resolver.guessed.items())[:_MOST]:
+    for name, factors in list(reading.resolver.speller.guessed.items())[:_MOST]:
         found.append(f"'{name}' was read as {'*'.join(factors)}; declare it if it is a variable of its own.")
     for name, members in list(families.items())[:_MOST]:
         found.append(f"'{name}' was read as all of {listed(draft.name for draft in members)}.")
     for piece, doubt in doubts[:_MOST]:
         found.append(_DOUBTS[doubt].format(shortened(reading.text[piece.start : piece.end])))
+    if root := _ROOT.search(reading.text):
+        found.append(f"A power {root[0]} was read as a division; write ^(1/{root[1]}) for a root.")
     return (*found, *_about_e(reading, drafts), *_about_lingo(reading, drafts))
 
 
@@ -56,6 +62,8 @@ def _undeclared(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
         )
         if draft.stem in singles and draft.place in ((2,), (3,)):
             yield f"For '{draft.name}', did you mean {draft.stem}^{draft.place[0]}?"
+        elif (call := _CALL.fullmatch(draft.name)) and call[2] in singles:
+            yield f"For '{draft.name}', did you mean {call[1]}({call[2]})?"
         elif meant := twin or nearest(draft.name, others):
             yield f"For '{draft.name}', did you mean '{meant}'?"
 
@@ -75,8 +83,6 @@ def _about_e(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
 
 
 def _about_lingo(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
-    text = reading.text
-    if "@" not in text or not any(text[piece.start] == "@" for piece in reading.pieces):
-        return
-    if signless := [draft.name for draft in drafts if draft.lower == -math.inf]:
+    signless = [draft.name for draft in drafts if draft.lower == -math.inf]
+    if signless and reading.is_lingo:
         yield f"Unlike LINGO, no sign is assumed for {listed(signless)}; add '>= 0' where it is meant."

@@ -13,6 +13,7 @@ _SET = re.compile(r"([ZNRB])(?:_?n)?(?:_|(_?0))?")
 _LINGO = {"@gin": "integer", "@bin": "binary", "@free": "free"}
 _BEFORE_KIND = frozenset({"is", "are", "must", "be", "all", "both"})
 _AFTER_KIND = frozenset({"variable", "variables", "number", "numbers", "valued", "values", "only"})
+_LONGEST_SET = 60  # tokens
 _MAIN_KINDS = ("real", "integer", "binary")
 
 
@@ -47,6 +48,21 @@ def from_lingo(tokens: list[Token]) -> list[Token]:
     if word == "@bnd":
         commas = {token for _, token in outermost(inside) if token.type == "COMMA"}
         return [token.becomes("REL", "<=") if token in commas else token for token in inside]
+    return tokens
+
+
+def as_set(tokens: list[Token]) -> list[Token]:
+    """`x = 0, 1, 2` and `x = 0, 1, 2, ...`, the latter with its dots filled in as `0..`."""
+    equals = find(tokens, "REL")
+    if not equals or tokens[equals].value != "=" or len(tokens) - equals > _LONGEST_SET:
+        return tokens
+    head, mark, values = tokens[:equals], tokens[equals], tokens[equals + 1 :]
+    pattern = " ".join(token.type for token in values)
+    if pattern == "NUMBER DOTS":
+        return [*head, mark.becomes("REL", ">="), values[0], values[1].becomes("NAME", "integer")]
+    if re.fullmatch("NUMBER( DOTS NUMBER|( COMMA NUMBER){2,})", pattern):
+        braced = [values[0].becomes("LBRACE", "{"), *values, values[-1].becomes("RBRACE", "}")]
+        return [*head, mark.becomes("IN", "in"), *braced]
     return tokens
 
 
@@ -137,11 +153,11 @@ def _after_set(tokens: list[Token], place: int) -> tuple[int, bool]:
     signed = False
     while True:
         token = at(tokens, place)
+        raised = token.type in ("NAME", "NUMBER") and tokens[place - 1].type in ("POW", "LBRACE")
         if token.value in ("+", "⁺", "₊"):
             signed = True
-        elif token.type not in ("POW", "SUPER", "LBRACE", "RBRACE") and token.value != "_":
-            if token.type not in ("NAME", "NUMBER") or tokens[place - 1].type not in ("POW", "LBRACE"):
-                return place, signed
+        elif not (raised or token.type in ("POW", "SUPER", "LBRACE", "RBRACE") or token.value == "_"):
+            return place, signed
         place += 1
 
 

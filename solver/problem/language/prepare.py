@@ -1,5 +1,7 @@
 """From text to statements whose tokens are in their plain form, as far as that needs no names."""
 
+import re
+
 from solver.problem import limits
 from solver.problem.errors import Cancelled, TextError
 from solver.problem.language import phrases, ranges
@@ -16,12 +18,14 @@ _MISSING = {
     "constraint": "the constraint has no formula; write it as in x + y <= 4",
     "variables": "name the variables, as in integer x, y",
 }
+_RELATED_LINE = re.compile(r"^[^#%!\n=≤≥]*+[=≤≥]", re.MULTILINE)
 _PHRASE_TYPES = frozenset({"IN", "AND", "OR", "COMMA"})
 _PHRASE_WORDS = frozenset({*KINDS, "all", "is", "are", "must"})
 
 
 def prepare(text: str, cancelled: Cancelled = None) -> list[Piece]:
     limits.check(len(text), limits.MOST_CHARACTERS, "characters")
+    limits.check(len(_RELATED_LINE.findall(text)), limits.MOST_STATEMENTS, "statements")
     found: list[Piece] = []
     for piece in pieces(text, (token for token in scan(text) if token.type != "COMMENT"), cancelled):
         limits.check(len(found) + 1, limits.MOST_STATEMENTS, "statements", piece)
@@ -42,14 +46,13 @@ def _plain(piece: Piece) -> list[Token]:
     tokens = piece.body
     if not tokens or (piece.kind == "let" and not piece.defines):
         raise TextError(_MISSING[piece.kind], piece)
-    if [token.value for token in tokens[:2]] == ["@", "("]:  # MATLAB's @(x)
-        tokens = tokens[next((place + 1 for place, token in enumerate(tokens) if token.value == ")"), 0) :]
     types = {token.type for token in tokens}
     if "COLON" in types and tokens[0].type != "FOR":
         tokens = [token.becomes("DOTS", "..") if token.type == "COLON" else token for token in tokens]
     if "IN" in types:
         tokens = phrases.close_intervals(tokens)
-    check_tokens([token for token in tokens if token.value not in ("⁺", "₊")])
+    # The plus of ℤ₊ is the one stray sign that has a meaning.
+    check_tokens([token for token in tokens if token.value not in ("⁺", "₊")] if "IN" in types else tokens)
     if "ELLIPSIS" in types:
         tokens = ranges.fill_ellipses(tokens)
     if piece.kind in ("constraint", "variables"):
@@ -60,14 +63,14 @@ def _plain(piece: Piece) -> list[Token]:
         check_commas(tokens)
     if not tokens:
         raise TextError(_MISSING[piece.kind], piece)
-    return pair_bars(tokens) if any(token.type == "BAR" for token in tokens) else tokens
+    return pair_bars(tokens) if "BAR" in types and any(token.type == "BAR" for token in tokens) else tokens
 
 
 def _plain_row(tokens: list[Token], types: set[str], leading: bool) -> list[Token]:
     if tokens and tokens[0].value.startswith("@"):
         tokens = phrases.from_lingo(tokens)
     if tokens and types & {"DOTS", "ELLIPSIS", "COMMA", "COLON", "FOR"}:
-        tokens = ranges.normalize_loops(ranges.mark_trailing_loops(tokens))
+        tokens = phrases.as_set(ranges.normalize_loops(ranges.mark_trailing_loops(tokens)))
     if types & _PHRASE_TYPES or any(token.value.lower() in _PHRASE_WORDS for token in tokens):
         tokens = phrases.mark_kinds(tokens, leading)
     return tokens

@@ -3,18 +3,18 @@
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
-from solver.problem.errors import Cancelled, TextError, did_you_mean, listed, stop_if
+from solver.problem.errors import Cancelled, TextError, listed, stop_if
 from solver.problem.language.clauses import Sorted, Sorter
 from solver.problem.language.grammar import parse_tokens
 from solver.problem.language.lexicon import Lexicon, numbered
 from solver.problem.language.names import Resolver
 from solver.problem.language.prepare import prepare
+from solver.problem.language.slips import check_lingo_relations, check_slips
 from solver.problem.language.statements import Piece
 from solver.problem.language.syntax import Syntax, names_in
-from solver.problem.language.tokens import Token, at, find
-from solver.problem.language.vocabulary import INFINITY, KEYWORDS
+from solver.problem.language.vocabulary import INFINITY
 
-_OPENING_WORDS = (*KEYWORDS[:9], "minimise", "maximise")
+_LINGO_WORDS = frozenset({"@gin", "@bin", "@bnd", "@fre", "gin "})
 
 
 class Reading:
@@ -22,6 +22,7 @@ class Reading:
         self.text = text
         self.pieces = prepare(text, cancelled)
         self.lexicon = Lexicon(self.pieces)
+        self.lexicon.check_count()
         self.resolver = Resolver(self.lexicon)
         self._cancelled = cancelled
         self._trees: dict[int, Syntax] = {}
@@ -29,12 +30,17 @@ class Reading:
     def of_kind(self, *kinds: str) -> list[Piece]:
         return [piece for piece in self.pieces if piece.kind in kinds]
 
+    @cached_property
+    def is_lingo(self) -> bool:
+        """Whether it has declarations in the style of LINGO or LINDO, whose conventions differ."""
+        return any(self.text[piece.start : piece.start + 4].lower() in _LINGO_WORDS for piece in self.pieces)
+
     def tree(self, piece: Piece) -> Syntax:
         if piece.start not in self._trees:
             stop_if(self._cancelled)
-            if piece.kind == "constraint":
-                self._check_opening(piece.body)
-            self._check_exponents(piece.body)
+            check_slips(self.text, piece, self.lexicon, self.resolver.speller)
+            if self.is_lingo:
+                check_lingo_relations(piece)
             start = "row" if piece.kind in ("constraint", "variables") else "formula"
             self._trees[piece.start] = parse_tokens(self.resolver.resolve(piece), start, self._cancelled)
         return self._trees[piece.start]
@@ -48,7 +54,7 @@ class Reading:
                 for target in (item, *item.args) if item.kind in ("compare", "member") else (item,):
                     if target.kind == "index" and self.lexicon.declared.get(target.value) == target.start:
                         trees[target.value] = target
-        needs = {name: self._needs(name, tree) for name, tree in trees.items()}
+        needs = {name: self.needs(name, tree) for name, tree in trees.items()}
         try:
             order = list(
                 TopologicalSorter({name: needs[name] & trees.keys() for name in trees}).static_order()
@@ -65,11 +71,11 @@ class Reading:
         found = {"e", "pi", "Pi", "PI", *INFINITY, "Inf", "INF", "Infinity"}
         found = {name for name in found if not self.lexicon.owns(name)}
         for name, tree in self.definitions:
-            if name in self.lexicon.lets and self._needs(name, tree) <= found:
+            if name in self.lexicon.lets and self.needs(name, tree) <= found:
                 found.add(name)
         return found
 
-    def _needs(self, name: str, tree: Syntax) -> set[str]:
+    def needs(self, name: str, tree: Syntax) -> set[str]:
         used = {node.value for node in names_in(tree) if node is not tree or name in self.lexicon.lets}
         return {self._list_of(word) or word for word in used}
 
@@ -98,54 +104,8 @@ class Reading:
 
         found = Sorter(is_variable, is_number).sort(row.args)
         if piece.kind == "constraint":
-            found.keep_constraints(labelled=bool(piece.label) and not piece.remark)
+            found.keep_constraints(labelled=bool(piece.label))
         return found
 
     def _names_number(self, name: str) -> bool:
         return name in self._numbers or self._list_of(name) in self._numbers
-
-    def _check_opening(self, tokens: list[Token]) -> None:
-        """A line that opens with a misspelt keyword, or is prose, must not pass for a product of names."""
-        first, second = tokens[0], at(tokens, 1)
-        if first.type != "NAME" or self.lexicon.owns(first.value) and self.lexicon.used[first.value] > 1:
-            return
-        spaced = (
-            second.type in ("NAME", "NUMBER", "LPAR", "LBAR", "COLON", "DOTS") and second.start > first.end
-        )
-        related = find(tokens, "REL", "IN", "KIND") is not None
-        if len(first.value) < 3 or self.lexicon.used[first.value] > 3 or (related and not spaced):
-            return
-        words = f"{first.value} {second.value}" if second.value.lower() == "to" else first.value
-        if hint := did_you_mean(words, _OPENING_WORDS):
-            raise TextError(f"'{words}' is not a keyword{hint}", first)
-        if (
-            spaced
-            and second.type == "NAME"
-            and self.lexicon.used[first.value] == 1
-            and first.value.isalpha()
-            and not self.lexicon.owns(first.value)
-        ):
-            advice = "put # before a comment, a colon after a label, or * between factors"
-            raise TextError(f"'{first.value}' is not known; {advice}", first)
-
-    def _check_exponents(self, tokens: list[Token]) -> None:
-        """`2e+3f` and `2e1`, where e or e1 is a name."""
-        lexicon = self.lexicon
-        if not (lexicon.owns("e") or "e" in lexicon.stems or "e" in lexicon.lists or lexicon.used["e"]):
-            return
-        for place, token in enumerate(tokens):
-            factor, e, exponent = token.value.partition("e") if token.type == "NUMBER" else ("", "", "")
-            after = at(tokens, place + 1)
-            if exponent.isdigit():
-                doubtful = (
-                    lexicon.owns(f"e{exponent}") or lexicon.used[f"e{exponent}"] or "e" in lexicon.lists
-                )
-                product = f"{factor}*e{exponent}"
-            else:
-                doubtful = bool(e) and after.type == "NAME" and after.start == token.end
-                product = f"{factor}*e {exponent[:1]} {exponent[1:]}*{after.value}"
-            if doubtful and (factor != "1" or not exponent.isdigit()):
-                number = f"{factor}E{exponent}"
-                raise TextError(
-                    f"'{token.value}' has two readings; write {product}, or {number} for the number", token
-                )

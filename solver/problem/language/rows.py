@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from solver.problem import limits
+from solver.problem.errors import LINE_BREAK
 from solver.problem.graph import Node, terms, walk
 from solver.problem.language.bounds import strict_error
 from solver.problem.language.expand import Expander
@@ -71,15 +72,21 @@ class Rows:
             )
         return tuple(found)
 
+    def _typed(self, chain: Syntax, link: int) -> str:
+        """One link of the chain as it was typed, if that is short."""
+        left, right = chain.args[link : link + 2]
+        if right.end - left.start > 3 * _LONGEST_NAME or LINE_BREAK.search(self._text, left.start, right.end):
+            return ""
+        between = self._text[left.end : right.start]
+        relation = f" {chain.value[link]} " if "," in between else between  # one of `a, b <= c`
+        typed = self._text[left.start : left.end] + relation + self._text[right.start : right.end]
+        typed = " ".join(typed.split())
+        return typed if len(typed) <= _LONGEST_NAME else ""
+
     def _name(self, chain: Syntax, link: int, origin: Origin, place: tuple[int, ...]) -> str:
-        scope = self._expander.scope
-        values = [scope[loop.name] for loop in origin.loops]
+        values = [self._expander.scope[loop.name] for loop in origin.loops]
         indices = [f"{value:.15g}" if isinstance(value, float) else "…" for value in values]
-        start, end = chain.args[link].start, chain.args[link + 1].end
-        typed = self._text[start:end] if end - start < 3 * _LONGEST_NAME else "\n"
-        if len(chain.args) == 2 and chain.start == start and "," in re.sub(r"[\[(].*[\])]", "", typed):
-            typed = f"{self._text[start : chain.args[0].end]} {chain.value[0]} {self._text[chain.args[1].start : end]}"
-        if not origin.label and "\n" not in typed and len(typed := " ".join(typed.split())) <= _LONGEST_NAME:
+        if not origin.label and (typed := self._typed(chain, link)):
             where = [f"{loop.name} = {index}" for loop, index in zip(origin.loops, indices, strict=True)]
             where += [f"row {','.join(map(str, place))}"] if place else []
             return f"{typed} ({', '.join(where)})" if where else typed

@@ -16,6 +16,8 @@ def steps_for(expander: Expander, root: Syntax) -> float:
     for node in postorder(root):
         if node.kind == "each":
             steps += size_of_loops(expander, node.value, node.args)[1]
+        elif node.kind == "range" and node is not root and not _has_loops(node):
+            steps += len(expander.span(node))
         elif node.kind == "name" and isinstance(items := expander.scope.get(node.value), Items):
             steps += items.size
         elif node.kind == "call" and node.value == "len" and node.args[0].kind == "name":
@@ -35,7 +37,7 @@ def size_of_loops(expander: Expander, loops: Sequence[Loop], body: Sequence[Synt
         check_steps(steps)
         choices = expander.choices(loop)
         runs *= len(choices)
-        steps += runs * (steps_for(expander, loop.test) if loop.test and not _has_loops(loop.test) else 0)
+        steps += runs * (len(postorder(loop.test)) if loop.test else 0)
         check_steps(steps)
         if loop.test and choices:
             sample = choices[:: max(1, len(choices) // _SAMPLES) | 1]
@@ -48,5 +50,5 @@ def size_of_loops(expander: Expander, loops: Sequence[Loop], body: Sequence[Synt
     return runs, steps
 
 
-def _has_loops(test: Syntax) -> bool:
-    return any(node.kind == "each" for node in postorder(test))
+def _has_loops(root: Syntax) -> bool:
+    return any(node.kind in ("each", "range") for node in postorder(root)[:-1])

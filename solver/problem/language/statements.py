@@ -13,6 +13,7 @@ from solver.problem.language.vocabulary import HEADINGS, KINDS, SENSES, function
 Kind = Literal["title", "let", "variables", "objective", "heading", "constraint", "optimum"]
 
 _END_MARKS = frozenset({"SEMI", "PERIOD", "COMMA", "AND"})
+_LEADERS = frozenset({"COMMA", "PERIOD", "DOTS", "ELLIPSIS"})  # as in x <= 4 ..... (1)
 _REMARK = re.compile(r"\d+(\.\d+)*[a-z]?|[^\W\d_]{3,}\d*(([ ,'/]+|-(?=[^\W\d]{2}))\w+)*")
 _LONGEST_LABEL = 24  # tokens
 
@@ -28,8 +29,13 @@ class Piece:
     word: str = ""  # "minimize" or "maximize", the kind of variable, or the title
     label: str = ""
     defines: list[Token] = field(default_factory=list)  # `z` or `f(x)` in front of an equals sign
-    remark: list[Token] = field(default_factory=list)  # as in `x <= 4 (labour)`, without the brackets
+    remark: list[Token] = field(default_factory=list)  # the `(labour)` of `x <= 4 (labour)`
     doubt: Token | None = None
+
+    def name(self, text: str) -> str:
+        """The label, or else the remark."""
+        numbered = at(self.remark, 1).type == "NUMBER"
+        return self.label or source(text, self.remark if numbered else self.remark[1:-1])
 
 
 def pieces(text: str, tokens: Iterable[Token], cancelled: Cancelled = None) -> Iterator[Piece]:
@@ -66,7 +72,7 @@ def _is_heading(body: list[Token]) -> bool:
 def _take_keyword(text: str, piece: Piece) -> bool:
     body = piece.body
     word, second = at(body, 0).value.lower(), at(body, 1)
-    rest = body[2:] if second.type == "COLON" or second.value == "=" else body[1:]
+    rest = body[2:] if second.type in ("COLON", "PERIOD") or second.value == "=" else body[1:]
     if word in SENSES and _is_objective(body):
         piece.kind, piece.word, piece.body = "objective", SENSES[word], rest
         _take_label(text, piece, numbered=False)
@@ -74,6 +80,9 @@ def _take_keyword(text: str, piece: Piece) -> bool:
     elif word in ("let", "param") and second.type == "NAME":
         piece.kind, piece.body = "let", rest
         _take_defined(piece)
+    elif [token.value for token in body[1:4]] == ["=", "@", "("]:  # MATLAB's f = @(x) ...
+        end = closing(body, 3) + 1
+        piece.kind, piece.defines, piece.body = "let", [body[0], *body[3:end]], body[end:]
     elif word == "optimum" and second.type not in ("MUL", "POW", "LSQB") and find(rest, "REL") is None:
         piece.kind, piece.body = "optimum", rest
     elif word in KINDS and _is_declaration(body):
@@ -126,7 +135,9 @@ def _take_defined(piece: Piece) -> None:
 def _take_label(text: str, piece: Piece, numbered: bool = True) -> None:
     body = piece.body
     colon = find(body[:_LONGEST_LABEL], "COLON", "REL", "FOR", "IN")
-    if colon and body[colon].type == "COLON":
+    if colon and body[colon].type == "COLON" and _only_kinds(body[colon + 1 :]):
+        del body[colon]
+    elif colon and body[colon].type == "COLON":
         quoted = colon == 1 and body[0].type == "STRING"
         piece.label = body[0].value[1:-1] if quoted else " ".join(source(text, body[:colon]).split())
         piece.body = body[colon + 1 :]
@@ -134,12 +145,18 @@ def _take_label(text: str, piece: Piece, numbered: bool = True) -> None:
         piece.label, piece.body = source(text, body[:size]).strip("[]"), body[size:]
 
 
+def _only_kinds(tokens: list[Token]) -> bool:
+    return 0 < len(tokens) < 4 and all(token.value.lower() in KINDS for token in tokens)
+
+
 def _numbering(body: list[Token]) -> int:
-    """How many tokens make up a leading `(1)`, `2)`, `3.` or LINGO's `[name]`."""
+    """How many tokens make up a leading `(1)`, `(a)`, `2)`, `3.` or LINGO's `[name]`."""
     first = at(body, 0)
     size = 0
     if shape(body, 0, "LSQB", "NAME", "RSQB") or shape(body, 0, "LPAR", "NUMBER", "RPAR"):
         size = 3 if "." not in body[1].value else 0
+    elif shape(body, 0, "LPAR", "NAME", "RPAR") and re.fullmatch("[a-h]|[iv]+", body[1].value):
+        size = 3
     elif at(body, 1).type == "RPAR" and first.type in ("NUMBER", "NAME"):
         size = 2
     elif first.type == "NUMBER" and first.value.endswith("."):
@@ -156,10 +173,14 @@ def _take_remark(text: str, piece: Piece) -> None:
         return
     near_end = range(len(body) - 2, max(0, len(body) - _LONGEST_LABEL), -1)
     opening = next((place for place in near_end if body[place].type == "LPAR"), 0)
-    before, inside = at(body, opening - 1), body[opening + 1 : -1]
-    if before.type not in OPERAND_ENDS | {"COMMA", "BAR", "PERIOD"} or before.end == body[opening].start:
+    end = opening
+    while end > 1 and body[end - 1].type in _LEADERS:
+        end -= 1
+    before, inside = at(body, end - 1), body[opening + 1 : -1]
+    if before.type not in OPERAND_ENDS | {"BAR"} or before.end == body[opening].start:
         return
-    if not function_called(before.value) and _REMARK.fullmatch(source(text, inside)[:200]):
-        words = source(text, body[opening:] if inside[0].type == "NUMBER" else inside)
-        piece.label, piece.remark = piece.label or words, inside
-        piece.body = body[: opening - (before.type in _END_MARKS)]
+    if _only_kinds(inside):
+        piece.body = body[:opening] + inside
+    elif not function_called(before.value) and _REMARK.fullmatch(source(text, inside)[:200]):
+        piece.remark = body[opening:]
+        piece.body = body[:end]

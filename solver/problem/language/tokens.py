@@ -5,6 +5,7 @@ import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 
 @dataclass(slots=True, eq=False)
@@ -89,7 +90,7 @@ SIGNED_NUMBER = rf"[-+]?(?:[0-9]+\.?[0-9]*+|\.[0-9]++){_EXPONENT}"
 _LINE_START = r"(?<![^\r\n])[^\S\r\n]*+"
 _REST = r"[^\r\n]*"
 _PATTERNS = {
-    "TITLE": rf"{_LINE_START}(?i:title)(?![^\s:])(?![^\S\r\n]*[=<>+*])(?:[^\r\n#]|(?<=\S)#|#(?=\d))*+",
+    "TITLE": rf"{_LINE_START}(?i:title)(?![^\s:])(?![^\S\r\n]*[<>]?=)(?:[^\r\n#]|(?<=\S)#|#(?=\d))*+",
     # Other languages' comment marks are operators too, so they count only where no operator could stand.
     "COMMENT": rf"{_LINE_START}(?:(?:%|//|\\[\s*]){_REST}|![^\r\n;]*;?)"
     rf"|(?<=;)[^\S\r\n]*+(?:(?:%|//){_REST}|![^\r\n;]*;?)"
@@ -119,6 +120,7 @@ def _alternatives(patterns: dict[str, str]) -> str:
 
 
 _TOKEN = re.compile(rf"{_alternatives(_PATTERNS)}|[^\S\r\n]*+(?:{_alternatives(_SPACED_PATTERNS)})")
+_TYPE = attrgetter("type")
 _LOWERED = re.compile("_?([₀-₉ᵢⱼₖₜₙₘ]+)")
 
 
@@ -141,7 +143,8 @@ def scan(text: str) -> Iterator[Token]:
 def _word(value: str, start: int, end: int) -> Token:
     if not (value.isascii() and value.isidentifier()):
         lowered = _LOWERED.sub(lambda found: found[1] if found[1].isdigit() else f"_{found[1]}", value)
-        value = re.sub("[-{}]", "", unicodedata.normalize("NFKC", lowered))
+        plain = unicodedata.normalize("NFKC", lowered := re.sub("[-{}]", "", lowered))
+        value = plain if re.fullmatch(r"@?[^\W\d]\w*", plain) else lowered
     return Token(_WORDS.get(value.lower(), "NAME"), sys.intern(value), start, end)
 
 
@@ -187,6 +190,8 @@ def outermost(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
 
 def find(tokens: Sequence[Token], *types: str) -> int | None:
     """The place of the first token of these types outside all brackets."""
+    if set(map(_TYPE, tokens)).isdisjoint(types):
+        return None
     return next((place for place, token in outermost(tokens) if token.type in types), None)
 
 

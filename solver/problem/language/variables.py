@@ -9,6 +9,7 @@ from solver.problem.errors import TextError
 from solver.problem.graph import Graph, Node
 from solver.problem.language.lexicon import Lexicon, numbered
 from solver.problem.language.values import Items
+from solver.problem.language.vocabulary import STATEMENT_WORDS
 from solver.problem.model import Variable
 
 
@@ -96,6 +97,8 @@ class Variables:
 
     def _add(self, name: str, stem: str, place: tuple[int, ...], offset: int) -> Draft:
         limits.check(len(self.drafts) + 1, limits.MOST_VARIABLES, "variables")
+        if name.lower() in STATEMENT_WORDS:
+            raise TextError(f"'{name}' is a keyword; start a new line with it, or choose another name")
         draft = Draft(name, stem, place, offset, self._graph.variable(len(self.drafts)))
         self.drafts.append(draft)
         self._by_stem.setdefault(stem, []).append(draft)

@@ -27,7 +27,7 @@ OTHER_SPELLINGS = {"ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "a
 OTHER_SPELLINGS |= {"smax": "max", "smin": "min", "maximum": "max", "minimum": "min", "product": "prod"}
 OTHER_SPELLINGS |= {"length": "len", "numel": "len", "power": "pow", "pow": "pow", "fabs": "abs"}
 
-KEYWORDS: tuple[str, ...] = (
+STATEMENT_WORDS = (
     "title",
     "let",
     "real",
@@ -38,7 +38,7 @@ KEYWORDS: tuple[str, ...] = (
     "subject to",
     "optimum",
 )
-KEYWORDS += ("in", "for", "if", "and", "or", "not")
+KEYWORDS = (*STATEMENT_WORDS, "in", "for", "if", "and", "or", "not")
 
 _SYNTAX_WORDS = {"title", "let", "optimum", "in", "for", "forall", "if", "and", "or", "not", "all", "pi"}
 _SYNTAX_WORDS |= {"st", "where", "with", "subject", "such", "is", "are"}

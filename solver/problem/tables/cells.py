@@ -64,6 +64,8 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
 def _delimiter(sample: list[str]) -> str:
     """The mark that cuts the most lines cleanly; none for a single column."""
     scores = {mark: _clean_rows(sample, mark) for mark in _DELIMITERS if any(mark in line for line in sample)}
+    if any(scores.get(mark) for mark in "\t;|"):
+        scores.pop(" ", None)  # spaces in a header's words are no delimiter
     best = max(scores, key=lambda mark: scores[mark], default="")
     whole = [is_number(line.strip().strip('"')) for line in sample]
     first = whole.index(True) if any(whole) else len(sample)

@@ -14,8 +14,12 @@ from solver.problem.tables.numerals import is_number, marks_shown, readings
 from solver.problem.tables.table import Cell, Row, Table, TableError
 
 _MISSING = re.compile(r"[-–—?.]+|#.*|n/?a|nan|null|none|missing|[-+]?inf(inity)?", re.IGNORECASE)
+_NEARLY_A_NUMBER = re.compile(r"[<>~≈≤≥]|[\d.,]+ ?[^\W\d]{1,3}$")
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
 _UNIT = re.compile(r"\s*(\(.*\)|\[.*\])\s*$")
+_UNITS = re.compile(
+    r"\(.*\)|\[.*\]|[$€£%]|°[CF]|[mkc]?[gm]|m?s|sec|min|k?(W|N|Pa|J|Hz)h?|\w+/\w+|USD|EUR|pcs|hours|units"
+)
 _LONGEST_PREAMBLE = 50  # rows
 
 Placed = tuple[int, int, Cell]  # row, column (both from 1), content
@@ -122,9 +126,8 @@ class _Layout:
             end -= 1
         left_out = [row for place, row in enumerate(rows) if place != header and not start <= place < end]
         if left_out:
-            self._notes.append(
-                f"Left out as titles, units, totals or remarks: {'rows' if left_out[1:] else 'row'} {listed(str(row[0]) for row in left_out)}."
-            )
+            lines = f"{'rows' if left_out[1:] else 'row'} {listed(str(row[0]) for row in left_out)}"
+            self._notes.append(f"Left out as titles, units, totals or remarks: {lines}.")
         return [row for row in rows[start:end] if not self._header or row[1] != self._header[1]]
 
     def _is_remark(self, row: Row, above: bool) -> bool:
@@ -134,14 +137,9 @@ class _Layout:
     def _is_footer(self, row: Row) -> bool:
         if any(isinstance(cell, str) and _TOTAL.fullmatch(cell) for cell in row[1]):
             return True
-        words = " ".join(str(cell) for cell in row[1] if cell != "")
-        is_prose = isinstance(row[1][0], str) and re.search(r"[^\W\d]{3}.*[ :]|^#\s", row[1][0])
-        alone = (
-            not any(map(is_number, row[1][1:]))
-            or len(self._columns) > 1 >= self._filled(row)
-            and ":" in words
-        )
-        return bool(is_prose and alone and (self._columns[0] == 0 or ":" in words))
+        first = str(row[1][0])
+        is_prose = re.search(r"[^\W\d]{3}.*[ :]|^#\s", first) and not any(map(is_number, row[1][1:]))
+        return bool(is_prose) and (self._columns[0] == 0 or ":" in first or len(row[1]) == 1)
 
     def _names_across(self) -> list[str]:
         """The names in front of the rows, where the lists lie across the table."""
@@ -192,7 +190,7 @@ class _Layout:
             return found[next(iter(marks), mark)]
         low, high = sorted(found.values(), key=abs)
         cause = f"'{cell}' has two readings, {low:.15g} and {high:.15g}, in '{name}'"
-        fix = "save the table without thousands separators, and with one number to more or fewer than three decimals"
+        fix = "leave out thousands separators, or show one more decimal"
         raise TableError(f"{cause}; {fix}", line, column)
 
 
@@ -204,7 +202,7 @@ def _number_columns(rows: list[Row]) -> list[int]:
         for column, cell in enumerate(cells):
             if is_number(cell):
                 numbers[column] += 1
-            elif cell and not _MISSING.fullmatch(str(cell)):
+            elif cell and not _MISSING.fullmatch(str(cell)) and not _NEARLY_A_NUMBER.match(str(cell)):
                 words[column] += 1
     leading = Counter(
         column for _, cells in _above_numbers(rows) for column, cell in enumerate(cells) if cell
@@ -217,5 +215,5 @@ def _above_numbers(rows: list[Row]) -> list[Row]:
 
 
 def _is_units(cells: Sequence[Cell]) -> bool:
-    units = r"\(.*\)|\[.*\]|[$€£%]|°?[CFK]|[mkc]?[gm]|m?s|sec|min|k?(W|N|Pa|J|Hz)h?|\w+/\w+|USD|EUR|pcs|hours|units|-|"
-    return all(re.fullmatch(units, str(cell)) and cell != "n/a" for cell in cells) and any(cells)
+    named = [str(cell) for cell in cells if cell not in ("", "-")]
+    return bool(named) and all(_UNITS.fullmatch(cell) and not _MISSING.fullmatch(cell) for cell in named)

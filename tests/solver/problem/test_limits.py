@@ -1,0 +1,62 @@
+"""That refusals come at all; tests/benchmarks/bench_parse.py measures how soon."""
+
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from solver.problem.errors import ParseCancelledError
+from solver.problem.reader import parse
+from solver.problem.typeset import latex_lines
+from tests.benchmarks.bench_parse import REFUSED
+from tests.solver.problem.comparing import refusal
+
+
+@pytest.mark.parametrize("name", [name for name in REFUSED if "typed" not in name])
+def test_too_much_is_refused(name):
+    cause = refusal(REFUSED[name]()).cause
+    assert "limit is" in cause or "too large" in cause
+
+
+@pytest.mark.parametrize(
+    "opening, closing",
+    [
+        ("(1 + ", ")"),
+        ("abs(-2*", ")^1"),
+        ("sum(1 + ", " for i in 1..1)"),
+        ("|1 + ", "|"),
+        ("max(0, 1 + ", ")"),
+    ],
+)
+def test_a_hundred_brackets_need_no_deeper_recursion(opening, closing):
+    limit = sys.getrecursionlimit()
+    with ThreadPoolExecutor(1) as pool:
+        problem = pool.submit(parse, f"min {opening * 100}x{closing * 100}").result()
+    assert max(problem.measure([1.0])[0]) in (101, 2.0**100)
+    assert latex_lines(problem) and sys.getrecursionlimit() == limit
+
+
+def test_long_chains_without_brackets():
+    assert parse("min " + "-" * 3000 + "x" + "^1" * 3000 + "/1" * 3000).measure([2.0])[0] == (2,)
+    lets = "".join(f"let a{n} = a{n + 1} + 1\n" for n in range(1500))
+    assert parse(f"{lets}real a1500\nmin a0").measure([0.0])[0] == (1500,)
+
+
+def test_five_thousand_variables_and_ten_thousand_constraints():
+    terms = " + ".join(f"{n}x{n}" for n in range(1, 5001))
+    problem = parse(f"real x[1..5000]\nmin {terms}\nx[i] + x1 <= j for i in 1..5000 for j in 1..2")
+    objective, rows, _ = problem.measure([1.0] * 5000)
+    assert (objective, len(rows), rows[-2:]) == ((5000 * 5001 / 2,), 10_000, (1, 0))
+
+
+def test_a_test_that_skips_most_of_a_sum_is_not_held_against_it():
+    assert parse("min sum(sum(x for j in 1..5000) for i in 1..5000 if i = 1)").measure([1.0])[0] == (5000,)
+
+
+@pytest.mark.parametrize(
+    "text", ["min " + "x + " * 20_000 + "x", "min sum(x*i for i in 1..900000)"], ids=["typed", "loop"]
+)
+def test_parsing_can_be_cancelled(text):
+    answers = iter([False] * 6 + [True])
+    with pytest.raises(ParseCancelledError):
+        parse(text, cancelled=lambda: next(answers))
