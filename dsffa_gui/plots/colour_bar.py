@@ -18,8 +18,8 @@ _MOST_DIGITS = 5  # levels that need more are given as offsets from one number
 class ColourBar(pg.GraphicsWidget):
     """Every band is equally tall, as levels follow no formula. Its width is fixed, so the map's is."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, parent: pg.PlotItem) -> None:
+        super().__init__(parent)
         self._landscape: Landscape | None = None
         self._still = Still()
         self.restyle()

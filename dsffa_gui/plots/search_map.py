@@ -27,7 +27,7 @@ class SearchMap(SearchPlot):
     def __init__(self) -> None:
         super().__init__("The search over the contours")
         self.backdrop = Backdrop(self)
-        self._bar = ColourBar()
+        self._bar = ColourBar(self.plotItem)
         self.plotItem.layout.addItem(self._bar, 2, 3)
         self.backdrop.changed.connect(self._show_landscape)
 

@@ -79,6 +79,10 @@ class ThemedPlot(pg.PlotWidget):
         """Show everything."""
         self.plotItem.vb.enableAutoRange()
 
+    def close(self) -> bool:
+        """As for any widget. pyqtgraph's own deletes the scene's items under their Python owners."""
+        return QWidget.close(self)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         view = self.plotItem.vb
         if event.key() == Qt.Key.Key_0:
