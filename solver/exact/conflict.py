@@ -18,7 +18,9 @@ _NAMES_SHOWN = 12
 def explain(problem: Problem, seconds_left: Callable[[], float]) -> Waiting[tuple[tuple[str, ...], str]]:
     """The constraints' names and a sentence. Given time, none of them can be left out."""
     rows = list(problem.constraints)
-    if not rows or not (yield from _clash(problem.variables, rows, seconds_left())):
+    if not rows:
+        return (), "The objective is undefined everywhere within the variables' bounds."
+    if not (yield from _clash(problem.variables, rows, seconds_left())):
         return (), ""
     chunk = len(rows)
     while chunk > 1:

@@ -134,7 +134,8 @@ class Consultation:
 
     def _conclude(self, task: _Task, final: Final) -> Moves[None]:
         inquiry, finals = self._inquiry, {"SCIP": final}
-        if task.trust.needs_second_opinion or (final.troubled and not task.job.operations):
+        surprising = final.troubled or final.outcome == "infeasible"
+        if task.trust.needs_second_opinion or (surprising and not task.job.operations):
             finals["HiGHS"] = yield from process.final_reply(self._limited(task.job._replace(engine="HiGHS")))
         bound = min(final.bound for final in finals.values())
         if not task.trust.doubt and (bound == math.inf or task.has_objective):

@@ -64,7 +64,7 @@ class Lifted:
             for n in curved
         ]
         rows = [
-            Row(*_split(found, places), low - offset, high - offset)
+            _enlarged(Row(*_split(found, places), low - offset, high - offset))
             for (found, offset), (_, low, high) in zip(parts, self.limits, strict=True)
         ]
         variables = [(variable.lower, variable.upper, variable.integer) for variable in self.variables]
@@ -128,26 +128,30 @@ class Lifted:
     def _extreme(self, node: Node, args: list[Node], wish: int) -> Node:
         """A variable beyond every argument. Unless it is pressed back anyway, one must also reach it."""
         graph, sign = self._graph, -1.0 if node.op == "min" else 1.0
-        pressed_back = wish == (_DOWN if sign > 0 else _UP)
-        ranges = [self._ranges[arg] for arg in node.args]
+        ranges, (low, high) = [self._ranges[arg] for arg in node.args], self._ranges[node]
+        pieces = args
         if node.op == "abs":
-            if not pressed_back and not (args[0].degree <= 1 and self._ranges[node][1] < math.inf):
-                return graph.call("abs", args)
-            args, ranges = (
-                [args[0], graph.sum([(-1.0, args[0])])],
-                [ranges[0], (-ranges[0][1], -ranges[0][0])],
-            )
+            pieces, ranges = [*args, graph.sum([(-1.0, args[0])])], [*ranges, (-ranges[0][1], -ranges[0][0])]
+        widest = [high - own[0] if sign > 0 else own[1] - low for own in ranges]
+        pressed_back = wish == (_DOWN if sign > 0 else _UP)
+        curved_abs = node.op == "abs" and args[0].degree > 1
+        if not pressed_back and (curved_abs or max(widest) == math.inf):
+            return graph.call("abs", args) if node.op == "abs" else self._by_abs(sign, args)
         extreme = self._variable(ANY)
-        gaps = [graph.sum([(sign, extreme), (-sign, arg)]) for arg in args]
+        gaps = [graph.sum([(sign, extreme), (-sign, piece)]) for piece in pieces]
         self.limits += [Limit(gap, low=0.0) for gap in gaps]
         if not pressed_back:
-            low, high = self._ranges[node]
-            self._close_one(gaps, [high - own[0] if sign > 0 else own[1] - low for own in ranges])
+            self._close_one(gaps, widest)
+        return extreme
+
+    def _by_abs(self, sign: float, args: Sequence[Node]) -> Node:
+        graph, extreme = self._graph, args[0]
+        for arg in args[1:]:
+            distance = graph.call("abs", [graph.difference(extreme, arg)])
+            extreme = graph.sum([(0.5, extreme), (0.5, arg), (0.5 * sign, distance)])
         return extreme
 
     def _close_one(self, gaps: Sequence[Node], widest: Sequence[float]) -> None:
-        if not all(map(math.isfinite, widest)):
-            raise InexpressibleError("a max or min of values that have no bounds")
         choices = [self._variable((0.0, 1.0), whole=True) for _ in gaps]
         self.limits.append(Limit(self._graph.sum((1.0, choice) for choice in choices), 1.0, 1.0))
         for gap, choice, width in zip(gaps, choices, widest, strict=True):
@@ -177,8 +181,6 @@ class Lifted:
         return rest
 
     def _variable(self, bounds: Interval, whole: bool = False) -> Node:
-        if whole:
-            bounds = tuple(float(round(end)) if math.isfinite(end) else end for end in bounds)  # type: ignore[assignment]
         self.variables.append(Variable("", *bounds, whole))
         return self._graph.variable(len(self.variables) - 1)
 
@@ -202,6 +204,16 @@ def _slopes(node: Node) -> Sequence[float]:
     if node.op == "div" and node.args[1].op == "const":
         return node.args[1].value, 0.0
     return [float(node.op in ("max", "min"))] * len(node.args)
+
+
+def _enlarged(row: Row) -> Row:
+    """A linear row of tiny weights in larger units, as SCIP would drop them."""
+    top = max(map(abs, row.linear.values()), default=1.0)
+    if row.curved or not 1e-100 < top < 1e-2:
+        return row
+    factor = 2.0 ** -math.floor(math.log2(top))
+    weights = {index: factor * weight for index, weight in row.linear.items()}
+    return Row(weights, {}, factor * row.low, factor * row.high)
 
 
 def _split(found: dict[Node, float], places: dict[Node, int]) -> tuple[dict[int, float], dict[int, float]]:

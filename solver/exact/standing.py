@@ -63,7 +63,9 @@ class Standing:
         else:
             relative, absolute = 1e-8, 1e-24 if value else 1e-9
         size = min(abs(value), abs(value - structure.offset))
-        return relative * size + absolute * structure.unit + _ROUNDING * abs(value)
+        steps = structure.denominators[structure.objective]
+        margin = min(relative * size + absolute * structure.unit, 0.25 / steps if steps else math.inf)
+        return margin + _ROUNDING * abs(value)
 
     def is_equal(self, a: Point, b: Point) -> bool:
         """Whether the values differ by no more than a search can be expected to resolve."""

@@ -23,6 +23,7 @@ _EASY_NUMBER = 1e8
 _WIDEST_SPREAD = 1e12  # with a second opinion
 _NOISE = 1e-15  # of a row's largest weight: the residue of sin(pi) and the like
 _NEGLIGIBLE = 1e-10
+_BADLY_SCALED = "its numbers differ too much in size for the solver's arithmetic; try other units"
 
 
 class Trust(NamedTuple):
@@ -32,16 +33,19 @@ class Trust(NamedTuple):
 
 def judge(lifted: Lifted, job: Job, declared: Sequence[Variable]) -> Trust:
     spread, smallest, largest = _weights(job)
-    too_wide_if_curved = smallest < _SMALLEST_WEIGHT or largest > _LARGEST_CURVED
-    if largest > _LARGEST_NUMBER or spread > _WIDEST_SPREAD or (job.operations and too_wide_if_curved):
-        return Trust("its numbers differ too much in size for the solver's arithmetic; try other units")
+    heaviest = _heaviest_on_whole_numbers(job)
     if any(0 < variable.upper - variable.lower < _NARROWEST_RANGE for variable in declared):
         return Trust("a variable's range is too narrow for the solver's arithmetic; try other units")
+    if largest > _LARGEST_NUMBER or spread > _WIDEST_SPREAD:
+        return Trust(_BADLY_SCALED)
     if not job.operations:
-        return Trust("", spread > _EASY_SPREAD or smallest < 1 / _EASY_SPREAD or largest > _EASY_NUMBER)
+        easy = spread <= _EASY_SPREAD and smallest >= 1 / _EASY_SPREAD and largest <= _EASY_NUMBER
+        return Trust("", needs_second_opinion=not easy or heaviest > 0)
+    if smallest < _SMALLEST_WEIGHT or largest > _LARGEST_CURVED or heaviest > _EASY_SPREAD:
+        return Trust(_BADLY_SCALED)
     ranges = narrow(lifted.variables, lifted.limits)
-    doubt = _extreme_values(lifted, ranges or narrow(lifted.variables, _unlimited(lifted.limits)))
-    return Trust("" if doubt and is_convex_quadratic(lifted.limits) else doubt)
+    doubt = _extreme_values(ranges or narrow(lifted.variables, [Limit(row.node) for row in lifted.limits]))
+    return Trust("" if doubt and _is_convex_quadratic(lifted.limits) else doubt)
 
 
 def pole(nodes: list[Node], ranges: Ranges) -> bool:
@@ -55,7 +59,7 @@ def pole(nodes: list[Node], ranges: Ranges) -> bool:
     return False
 
 
-def is_convex_quadratic(limits: list[Limit]) -> bool:
+def _is_convex_quadratic(limits: list[Limit]) -> bool:
     """Such a problem reaches its optimum if it has one, and tangents bound it however far it extends."""
     curved = [limit for limit in limits if limit.node.degree > 1]
     if any(node.degree > 2 or low > -math.inf for node, low, _ in curved):
@@ -64,11 +68,19 @@ def is_convex_quadratic(limits: list[Limit]) -> bool:
     return all(quadratics.is_convex(node, flat) for node, _, _ in curved)
 
 
-def _unlimited(limits: list[Limit]) -> list[Limit]:
-    return [Limit(limit.node) for limit in limits]
+def _heaviest_on_whole_numbers(job: Job) -> float:
+    """SCIP calls 1000003x - 999983y = 1 infeasible. Equations are at risk, and rows of large weights."""
+    general = [whole and upper - lower > 1 for lower, upper, whole in job.variables]
+    weights = (
+        abs(weight)
+        for row in job.rows
+        for index, weight in row.linear.items()
+        if general[index] and (row.high - row.low < 1 or abs(weight) > _EASY_SPREAD / 10)
+    )
+    return max(weights, default=0.0)
 
 
-def _extreme_values(lifted: Lifted, ranges: Ranges | None) -> str:
+def _extreme_values(ranges: Ranges | None) -> str:
     if ranges is None:
         return "it is undefined everywhere"
     nodes = walk(node for node in ranges.nodes if node.degree > 1 and _is_curved(node))

@@ -21,7 +21,7 @@ def test_declared_bounds_stay_as_they_are():
 def test_missing_bounds_are_derived_and_reported():
     box = Box(parse("real x >= 0\ninteger y >= 0\nmaximize x + y\n2x + 3y <= 13"))
     assert sides(box) == (box.floor.tolist(), box.ceiling.tolist()) == ([0, 0], [6.5, 4])
-    assert box.notices() == ["Where bounds were missing, the constraints give x in [0, 6.5], y in [0, 4]."]
+    assert box.notices() == ["Where bounds were missing, the constraints give x in [0, 6.5] and y in [0, 4]."]
     assert not box.grow([6.5, 4])
 
 
@@ -30,7 +30,7 @@ def test_an_assumed_side_grows_only_where_it_is_pressed():
     assert sides(box) == ([-100, -100], [100, 100])
     assert not box.grow([50, 0]) and box.grow([100, 0])
     assert sides(box) == ([-100, -100], [2100, 100])
-    assert "the search assumed x in [-100, 2100], y in [-100, 100]" in box.notices()[0]
+    assert "the search assumed x in [-100, 2100] and y in [-100, 100]" in box.notices()[0]
 
 
 def test_a_far_derived_bound_is_approached_by_growth():

@@ -70,7 +70,7 @@ def test_bad_input_exits_with_2_and_its_cause(dsffa, line, words):
 
 def test_an_error_in_the_problem_is_located(dsffa):
     code, _, err = dsffa("solve größe.dsffa", "real x in [0, 1]\nminimize x + * 2")
-    assert code == 2 and err.startswith("größe.dsffa:2:14: ")
+    assert code == 2 and err.startswith("größe.dsffa:2:12: ")
 
 
 def test_saved_settings_apply_unless_an_option_replaces_them(dsffa):

@@ -33,6 +33,8 @@ def solved(text, method="exact", **settings):
             "integer b in [0, 6000] | integer c in [0, 4000] | maximize 25b + 30c | 140b + 200c <= 1120000",
             192000,
         ),
+        ("integer x, y >= 0 | minimize x + y | 1000003x - 999983y = 1", 1_299_991),
+        ("real x >= 0 | maximize x | 1e-9*x <= 1", 1e9),
         ("real x >= 0 | binary y | minimize 1000y - x | x <= 1e9*y | x <= 500", 0),
         ("real x >= 0 | binary y | minimize 100y + x | x <= 1e10*y | x >= 0.5", 100.5),
         ("integer x in [0, 1e7] | real y in [0, 1] | maximize x + y | 0.1x <= 299999.9999999", 3000001),
@@ -119,7 +121,11 @@ def test_badly_scaled_linear_problems_need_two_solvers_to_agree(monkeypatch):
 @pytest.mark.parametrize(
     ("text", "conflict", "words"),
     [
-        ("real x, y | minimize x | a: x + y >= 4 | b: x - y <= 9 | c: x + y <= 3", "a c", "together: a; c"),
+        (
+            "real x, y | minimize x | a: x + y >= 4 | b: x - y <= 9 | c: x + y <= 3",
+            "a c",
+            "together: a and c",
+        ),
         ("real x, y >= 0 | minimize x^2 | a: x + y = 1 | b: 2x - y >= 4 | c: x <= y + 7", "a b", "bounds"),
         ("integer x, y | minimize x | a: x <= y | b: 2x + 4y = 7", "b", "whole numbers"),
         ("real x, y | minimize x | a: x^2 + y^2 <= 1 | b: x <= y | c: x + y >= 3", "a c", "together"),
