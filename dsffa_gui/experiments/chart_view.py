@@ -35,7 +35,7 @@ class ChartView(Canvas):
         chart, (x, y) = self.chart, self._extent()
         if not x.size:
             return View(0, 1, 0, 1)
-        left, right = padded(float(x.min()), float(x.max()), 0.05 if chart.boxes else 0.01)
+        left, right = padded(float(x.min()), float(x.max()), 0.05 if chart.boxes else 0.02)
         if chart.boxes:
             return View(left, right, 0.4 - len(chart.boxes), 0.6 + 0.1 * len(chart.boxes))
         top = math.log10(ceiling) if (ceiling := chart.ceiling) else float(y.max())

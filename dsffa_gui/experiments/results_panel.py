@@ -61,7 +61,10 @@ class ResultsPanel(QWidget):
         self.notices.setToolTip(plain_tooltip("\n".join(notices[:30])))
         self.notices.setVisible(bool(notices))
         self._pages.setCurrentIndex(1)
-        self._update_tab()
+        # New rows would move the run that the user is about to replay.
+        is_choosing = self.runs.view.hasFocus() and earlier is not None and earlier.folder == results.folder
+        if is_last or not is_choosing:
+            self._update_tab()
 
     def _update_tab(self) -> None:
         view = self.tabs.currentWidget()

@@ -4,9 +4,10 @@ from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate
+from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from dsffa_gui import theme
@@ -67,7 +68,7 @@ class ResultView(QWidget):
 
 class TablesView(ResultView):
     def __init__(self, name: str, source: Callable[[Results], Sequence[Table]]) -> None:
-        self.view, self.chooser = _SnugTable(name), _chooser("Table")
+        self.view, self.chooser = _SnugTable(name, _SourcedModel()), _chooser("Table")
         super().__init__(self.view, self.chooser)
         self.table: Table | None = None
         self._source = source
@@ -119,6 +120,7 @@ class RunsView(ResultView):
         self.replay_button = QPushButton(theme.icon("mdi6.replay"), "Replay the run")
         super().__init__(self.view, self.problem, self.method, self.replay_button)
         self.view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.view.horizontalHeader().setStretchLastSection(True)
         self.view.doubleClicked.connect(self._replay)
         self.view.entered_row.connect(self._replay)
         self.replay_button.clicked.connect(self._replay_current)
@@ -132,6 +134,7 @@ class RunsView(ResultView):
         position = self.view.verticalScrollBar().value()
         self._model.show(results, cells)
         self.view.fit_columns()
+        self.view.setColumnWidth(len(_RUN_COLUMNS) - 1, 0)  # it takes the room that is left
         self.view.verticalScrollBar().setValue(position)
         self.replay_button.setEnabled(self._model.rowCount() > 0)
         return f"Double-click a run, or press Enter, to watch it again. {credits(results.plan.entrants)}"
@@ -147,6 +150,15 @@ class RunsView(ResultView):
             self.replay_requested.emit(scored.cell.subject.text, settings)
 
 
+class _SourcedModel(RowsModel):
+    """Published figures are muted, so that they are not taken for measured ones."""
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.ForegroundRole and self.header[index.column()].startswith("Published"):
+            return QColor(theme.current().muted)
+        return super().data(index, role)
+
+
 class _SnugTable(TableView):
     """Columns as narrow as their two-line headings allow, so that the paper's wide tables fit."""
 
@@ -155,7 +167,7 @@ class _SnugTable(TableView):
         for column, title in enumerate(self.rows.header):
             texts = {*title.split("\n"), *(shown(row[column])[:40] for row in rows)}
             width = max(map(self.fontMetrics().horizontalAdvance, texts))
-            self.setColumnWidth(column, width + (14 if "\n" in self.rows.header[-1] else 20))
+            self.setColumnWidth(column, width + 20)
 
 
 class _RunsTable(TableView):

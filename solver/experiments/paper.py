@@ -1,7 +1,6 @@
 """The paper's experiments, and its tables and figures with our measurements beside its own."""
 
 import csv
-from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -10,20 +9,19 @@ import numpy as np
 from solver.bundled import RESOURCES
 from solver.experiments.charts import Chart, distance_label, median_curve
 from solver.experiments.plan import Cell, Effort, Entrant, Plan, Subject
-from solver.experiments.results import Results, Scored, credits
+from solver.experiments.results import Results, credits
 from solver.experiments.statistics import Sample, expected_cost, spread
-from solver.experiments.tables import Row, Table, success_percent, tenths
+from solver.experiments.tables import Table, success_percent, tenths
 from solver.experiments.targets import paper_goals, paper_text
 from solver.methods import find
 from solver.parameters import Value, declared
 from solver.problem.reader import parse
 
 FULL_RUNS = 50
-QUICK_RUNS = 10
+QUICK_RUNS = 5
 
 _OURS = "dsffa-plus"
-_FIGURES = ("min", "max", "mean", "sd", "success_pct")
-_HEADINGS = ("min", "max", "mean", "SD", "success %")
+_HEADINGS = {"mean": "mean", "success_pct": "success %", "sd": "SD", "min": "min", "max": "max"}
 _TITLES = {
     "4": "DSFFA without and with Nelder-Mead, integer problems",
     "5": "DSFFA and particle swarms, integer problems",
@@ -77,7 +75,7 @@ def paper_tables(results: Results) -> list[Table]:
 def figure_chart(results: Results, figure: PaperFigure, problem: str) -> Chart:
     """One panel of a figure."""
     note = (
-        f"Measured here: median and quartiles of {results.plan.effort.runs} runs, stopped at the target. "
+        f"Measured here: median and quartiles of {_runs(results)}, stopped at the target. "
         "The paper gives its own curves only as pictures."
     )
     cells = [s for s in results.on(problem) if s.cell.entrant.method in figure.methods and len(s.runs)]
@@ -108,38 +106,47 @@ def _published() -> list[dict[str, str]]:
 
 def _table(results: Results, number: str) -> Table:
     published = [row for row in _published() if row["table"] == number]
-    printed = [any(row[key] for row in published) for key in _FIGURES]
-    header = ["Problem", "Method"]
-    for heading, shown in zip(_HEADINGS, printed, strict=True):
-        header += [f"Published\n{heading}"] * shown + [f"Measured\n{heading}"] * (shown or "%" in heading)
-    header += ["Measured\nexpected", "DSFFA+\nmean", "DSFFA+\nsuccess %"]
-    cells = {(scored.cell.subject.name, scored.cell.entrant.method): scored for scored in results.scored}
+    printed = [key for key in _HEADINGS if any(row[key] for row in published)]
+    cells = {
+        (scored.cell.subject.name, scored.cell.entrant.method): scored.sample for scored in results.scored
+    }
+    rows = [_row(row, printed, cells) for row in published]
     note = (
-        f"Published: Tawhid and Ali (2016). Measured and DSFFA+: here, {results.plan.effort.runs} runs "
-        "each. Figures count requests of the successful runs, repeated points included; expected is the "
-        "requests of all runs for each success. An empty cell was not published, or had no successful run. "
+        f"Published: Tawhid and Ali (2016). Measured and DSFFA+: this program, {_runs(results)} each. "
+        "Figures count the requests of successful runs, repeated points included; expected is the requests "
+        "of all runs for each success. An empty cell was not published, or had too few successes. "
         "DSFFA+ also reads the problem's formulas; the other methods see only values. "
         + credits([Entrant(row["method"]) for row in published])
     )
-    rows = [tuple(_row(row, printed, cells)) for row in published]
-    return Table(f"table{number}", f"Table {number}: {_TITLES[number]}", header, rows, note.strip())
+    title = f"Table {number}: {_TITLES[number]}"
+    return Table(f"table{number}", title, list(rows[0]), [list(row.values()) for row in rows], note.strip())
 
 
 def _row(
-    published: dict[str, str], printed: list[bool], cells: dict[tuple[str, str], Scored]
-) -> Iterator[str | float | None]:
+    published: dict[str, str], printed: list[str], cells: dict[tuple[str, str], Sample]
+) -> dict[str, str | float | None]:
+    """By heading, with the columns that matter most first. DSFFA+ stands on DSFFA's rows."""
     problem, method = published["problem"], published["method"]
-    sample = cells[problem, method].sample
-    yield from (problem, method)
-    for key, shown, measured in zip(_FIGURES, printed, _measured(sample), strict=True):
-        if shown:
-            yield float(published[key]) if published[key] else None
-        if shown or key == "success_pct":
-            yield measured
-    yield tenths(expected_cost(sample.requests, sample.success))
-    _, _, mean, _, success = _measured(cells[problem, _OURS].sample)
-    yield from (mean, success) if method == "dsffa" else (None, None)
+    measured, ours = _measured(cells[problem, method]), _measured(cells[problem, _OURS])
+    row: dict[str, str | float | None] = {"Problem": problem, "Method": method}
+    for key, heading in _HEADINGS.items():
+        if key in printed:
+            row[f"Published\n{heading}"] = float(published[key]) if published[key] else None
+        if key in printed or key == "success_pct":
+            row[f"Measured\n{heading}"] = measured[key]
+        if key == "success_pct":
+            row["Measured\nexpected"] = measured["expected"]
+            for shown in ("mean", "success_pct"):
+                row[f"DSFFA+\n{_HEADINGS[shown]}"] = ours[shown] if method == "dsffa" else None
+    return row
 
 
-def _measured(sample: Sample) -> Row:
-    return (*map(tenths, spread(sample.requests[sample.success])), success_percent(sample))
+def _measured(sample: Sample) -> dict[str, float | None]:
+    figures = dict(zip(("min", "max", "mean", "sd"), spread(sample.requests[sample.success]), strict=True))
+    figures["expected"] = expected_cost(sample.requests, sample.success)
+    return {key: tenths(figure) for key, figure in figures.items()} | {"success_pct": success_percent(sample)}
+
+
+def _runs(results: Results) -> str:
+    runs = results.plan.effort.runs
+    return f"{'' if results.is_complete else 'up to '}{runs} {'run' if runs == 1 else 'runs'}"

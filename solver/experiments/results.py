@@ -115,7 +115,8 @@ class Results:
 
 def credits(entrants: list[Entrant]) -> str:
     """Names the methods whose published settings could not be found."""
-    ours = {
-        entrant.method: entrant.description for entrant in entrants if _OUR_SETTINGS in entrant.description
-    }
-    return " ".join(f"{name} is {label.partition('(')[2].rstrip(')')}." for name, label in ours.items())
+    by_authors: dict[str, list[str]] = {}
+    for name, label in {entrant.method: entrant.description for entrant in entrants}.items():
+        if _OUR_SETTINGS in label:
+            by_authors.setdefault(label.partition("(")[2].rstrip(")"), []).append(name)
+    return " ".join(f"{' and '.join(names)}: {credit}." for credit, names in by_authors.items())

@@ -18,6 +18,7 @@ from solver.experiments.plan import Plan, cores
 _THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _QUEUED = 8  # runs for each worker: enough that none waits, few enough that memory stays flat
 _TICK = 0.1  # seconds
+_STARTS = 3
 _DEATHS_ALONE = 2  # after which a run is taken to be the cause
 
 Task = tuple[int, int]  # cell and run
@@ -124,28 +125,30 @@ class Runner:
 
 @contextmanager
 def _workers(plan: Plan, jobs: int) -> Iterator[ProcessPoolExecutor]:
+    """A pool that answers: workers that cannot start must not be mistaken for runs that kill them."""
     context = multiprocessing.get_context("spawn")
-    lifeline, our_end = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(jobs, context, worker.prepare, (plan, lifeline))
-    try:
-        _start(pool, jobs)
-        yield pool
-    finally:
-        our_end.close()
-        pool.shutdown(cancel_futures=True)
-        lifeline.close()
+    for _ in range(_STARTS):
+        lifeline, our_end = context.Pipe(duplex=False)
+        pool = ProcessPoolExecutor(jobs, context, worker.prepare, (plan, lifeline))
+        try:
+            if _has_started(pool, jobs):
+                yield pool
+                return
+        finally:
+            our_end.close()
+            pool.shutdown(cancel_futures=True)
+            lifeline.close()
+    raise ChildProcessError("The worker processes could not start. The finished runs are kept.")
 
 
-def _start(pool: ProcessPoolExecutor, jobs: int) -> None:
-    """Workers that cannot even start must not be mistaken for runs that kill them."""
+def _has_started(pool: ProcessPoolExecutor, jobs: int) -> bool:
     try:
         with _inherited_limits():
             greetings = [pool.submit(os.getpid) for _ in range(jobs)]
         greetings[0].result()
-    except BrokenProcessPool as error:
-        raise ChildProcessError(
-            "The worker processes could not start. The finished runs are kept."
-        ) from error
+    except (BrokenProcessPool, BrokenPipeError):
+        return False
+    return True
 
 
 @contextmanager

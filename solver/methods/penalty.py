@@ -21,6 +21,7 @@ class Penalty:
         "Raise it if the search settles outside the feasible region.",
         symbol="αᵢ",
         group="Constraints",
+        late=True,
         low=0,
         exclusive=True,
     )

@@ -60,6 +60,7 @@ class Restarts:
         "When a target is set and the search ends short of it, begin again at random "
         "until the target is reached or the budget is spent.",
         group="Restarts",
+        late=True,
     )
 
 
