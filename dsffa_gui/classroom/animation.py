@@ -17,17 +17,18 @@ from solver.files import write_atomically
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-MOST_FRAMES = 150
-
+_MOST_FRAMES = 150
 _WIDTH = 720  # pixels
 _WHOLE_SECONDS = 12.0
 _FRAME_MILLISECONDS = (80, 500)
 _LAST_MILLISECONDS = 2_000
 _PALETTE_FRAMES = 12
+_FLAT_COLOURS = 64
 
 
-def frame_indices(length: int, most: int = MOST_FRAMES) -> list[int]:
+def frame_indices(length: int) -> list[int]:
     """Every move of a short run; of a long one a sample, densest at the start, where most changes."""
+    most = _MOST_FRAMES
     if length <= most:
         return list(range(length))
     shares = np.linspace(0, 1, most)
@@ -59,22 +60,26 @@ def snapshot(panels: Sequence[tuple[Canvas, Caption]], width: int = _WIDTH) -> "
     return Image.frombytes("RGBX", (image.width(), image.height()), bytes(image.constBits())).convert("RGB")
 
 
-def save_gif(pictures: Sequence["Image"], path: Path, colours: int = 255) -> None:
+def save_gif(pictures: Sequence["Image"], path: Path) -> None:
     """Raises SaveError."""
     shortest, longest = _FRAME_MILLISECONDS
     each = round(min(max(1000 * _WHOLE_SECONDS / len(pictures), shortest), longest), -1)
     durations = [each] * (len(pictures) - 1) + [_LAST_MILLISECONDS]
-    first, *others = _sharing_a_palette(pictures, colours)
+    first, *others = _sharing_a_palette(pictures)
     with write_atomically(path, binary=True) as file:
         pause = durations if others else _LAST_MILLISECONDS
         first.save(file, "GIF", save_all=True, append_images=others, duration=pause, loop=0)
 
 
-def _sharing_a_palette(pictures: Sequence["Image"], colours: int) -> Iterator["Image"]:
+def _sharing_a_palette(pictures: Sequence["Image"]) -> Iterator["Image"]:
     """One palette stops flicker, and lets a frame store only what changed."""
     from PIL import Image
 
     sample = [*pictures[:: max(1, len(pictures) // _PALETTE_FRAMES)], pictures[-1]]
-    mosaic = Image.fromarray(np.vstack([np.asarray(picture)[::2, ::2] for picture in sample]))
-    palette = mosaic.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    mosaic = Image.fromarray(np.vstack([np.asarray(picture)[::3, ::3] for picture in sample]))
+    # Flat areas keep their exact colours, or neighbouring bands would merge; the rest cover what is left.
+    counted = sorted(mosaic.getcolors(mosaic.width * mosaic.height) or (), reverse=True)
+    flat = np.array([colour for _, colour in counted[:_FLAT_COLOURS]]).ravel().tolist()
+    palette = mosaic.quantize(255 - _FLAT_COLOURS, Image.Quantize.MAXCOVERAGE)
+    palette.putpalette(flat + (palette.getpalette() or [])[: 3 * (255 - _FLAT_COLOURS)])
     return (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)

@@ -153,7 +153,7 @@ class Canvas(ThemedPlot):
         self.painted.emit()
 
     def _make_room_for_legend(self) -> None:
-        self.plotItem.layout.setContentsMargins(2, row_height() + 1, 6, 0)
+        self.plotItem.layout.setContentsMargins(2, row_height() + 1, 6, 2)
 
     def _take_over(self) -> None:
         self.is_steered = True

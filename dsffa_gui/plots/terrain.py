@@ -88,8 +88,8 @@ def _enlarged(grid: Array, width: int, height: int) -> Array:
 
 def _colour_table(theme: Theme, bands: int) -> list[int]:
     plain = band_colours(theme, bands) + [_undefined_colour(theme)] * (_SHADES - bands)
-    veil = _mixed(QColor(theme.background), QColor(theme.error), 0.1)
-    veiled = [_mixed(colour, veil, 0.66) for colour in plain]
+    veil = _mixed(QColor(theme.background), QColor(theme.error), 0.2 if theme.dark else 0.12)
+    veiled = [_mixed(colour, veil, 0.72) for colour in plain]
     hatched = [_mixed(colour, QColor(theme.error), 0.25) for colour in veiled]
     return [colour.rgb() for colour in plain + veiled + hatched]
 

@@ -51,6 +51,13 @@ def flight(move):
     return np.subtract(move.point.x, move.figure.origin.x)
 
 
+def heading(events):
+    """The mean cosine between a flight and the way to the brightest attractor."""
+    moves = [event.move for event in events if event.move.figure.attractors]
+    pairs = [(flight(m), np.subtract(m.figure.attractors[0].x, m.figure.origin.x)) for m in moves]
+    return np.mean([a @ b / (math.hypot(*a) * math.hypot(*b)) for a, b in pairs if a.any()])
+
+
 def test_attraction():
     _, events, (scattered, second, dimmest, fourth, end) = given_lesson("attraction")
     members = sorted(scattered.move.figure.members, key=lambda point: point.value)
@@ -77,7 +84,7 @@ def test_absorption():
         next(e for e in run if e.move.step.name == "rank" and e.move.generation == 5) for run in (clear, fog)
     ]
     assert spread(fifth[0]) < 1 and spread(fifth[1]) > 7
-    assert max(np.abs(flight(e.move)).max() for e in fog if e.move.figure.origin) <= 0.06 * 10 / 2
+    assert heading(clear[12:48]) > 0.7 and abs(heading(fog[12:])) < 0.2
     assert clear[-1].best.value < 1e-4 and fog[-1].best.value > 1
 
 
