@@ -1,6 +1,7 @@
 """Descends on the surrogate within a trust region, by sequential quadratic programming."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from solver.methods.plus.surrogate import Expansion, Surrogate
 
 _MOST_ITERATIONS = int(T("MI", 8))
 _ENOUGH = T("EN", 0.02)  # of the gain so far
+_PROGRAM_WORK = 15
 _LENGTHS = np.array([1, 1.5, 2, 3, 5, 0.6, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4])
 _SLACK = 1e-9  # a violation this small is rounding
 
@@ -38,6 +40,7 @@ class Subproblem:
     lower: Array
     upper: Array
     width: Array  # of the search box
+    charge: Callable[[float], None]  # told of the work done
 
     def __post_init__(self) -> None:
         self.structure = self.surrogate.structure
@@ -63,6 +66,7 @@ class Subproblem:
         return Proposal(step, values[0], violations[0], price, duals)
 
     def program(self, at: Expansion, duals: Array | None, reach: Array, free: Mask) -> Program | None:
+        self.charge(_PROGRAM_WORK)
         duals = self.rows.first_duals(at) if duals is None else duals
         hessian = self.surrogate.hessian(at, self.rows.multipliers(duals))
         if not np.isfinite(hessian.sum() + at.jacobian.sum() + at.sums.sum()):

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from solver.arrays import Array
 from solver.evaluator import Point, better
 from solver.methods.plus import steps
 from solver.methods.plus.workshop import Workshop
@@ -33,7 +34,7 @@ def poll(shop: Workshop, centre: Point, radius: float) -> Moves[Point]:
             settled &= centre is origin and mesh[variable] <= finest[variable]
             resized = mesh[variable] * (0.25 if centre is origin else 2)
             mesh[variable] = max(math.floor(resized) if shop.whole[variable] else resized, finest[variable])
-        shop.box.grow(centre.x)
+        shop.grow_box(centre)
     return centre
 
 
@@ -83,9 +84,9 @@ class Cloud:
         # A repaired point may lie far outside the cloud; it must not tear the shape.
         limit = np.minimum(1, (math.sqrt(self._size) + 2) / (np.linalg.norm(white, axis=1) + 1e-300))[:, None]
         self._learn(draws * limit, axes @ (self._weights @ (white * limit)), unit)
-        shop.box.grow(self.best.x)
+        shop.grow_box(self.best)
 
-    def _learn(self, draws: np.ndarray, white_shift: np.ndarray, unit: np.ndarray) -> None:
+    def _learn(self, draws: Array, white_shift: Array, unit: Array) -> None:
         shift = self._weights @ draws
         self._mean[self._free] += unit * shift
         self._step_path = self._fade(self._step_path, white_shift, self._step_rate)
@@ -97,5 +98,5 @@ class Cloud:
         excess = float(np.linalg.norm(self._step_path)) / usual - 1
         self._spread *= math.exp(min(1.0, excess * self._step_rate / (1 + self._step_rate)))
 
-    def _fade(self, path: np.ndarray, shift: np.ndarray, rate: float) -> np.ndarray:
+    def _fade(self, path: Array, shift: Array, rate: float) -> Array:
         return (1 - rate) * path + math.sqrt(rate * (2 - rate) * self._mass) * shift

@@ -13,7 +13,7 @@ from solver.methods.plus.surrogate import Surrogate
 T = lambda name, default: float(os.environ.get(name, default))
 _MEMORY_POINTS = 500
 _MEMORY_NUMBERS = 3_000_000
-_SMOOTH_RADII = T("SR", 10)  # a piece is expected to stay near a quadratic over this many radii
+_SMOOTH_RADII = T("SR", 300)  # a piece is expected to stay near a quadratic over this many radii
 _SLOPE_FREEDOM = T("SF", 10)
 _NOISE = T("NZ", 0.1)
 _OUTLIER = T("OUT", 10)
@@ -29,7 +29,6 @@ class Learner:
         self.structure = structure
         size, count = structure.linear.shape[1], len(structure.pieces)
         self._batches = _batches(structure)
-        self.points_needed = max((batch.width + 1 for batch in self._batches), default=0)
         self._neighbours = max((batch.neighbours for batch in self._batches), default=0)
         room = max(2 * self._neighbours + 2, min(_MEMORY_POINTS, _MEMORY_NUMBERS // (10 * count + size)))
         self._x, self._values = np.empty((room, size)), np.empty((room, count))
@@ -59,10 +58,12 @@ class Learner:
             batch.test(self._x[slot], self._values[slot])
         return self._values[slot]
 
-    def forget_shapes(self) -> None:
-        """Curvature learned in one basin misleads in the next."""
+    def start_over(self, points: list[Point]) -> None:
+        """Keep the points but drop the fitted shapes: curvature from one basin misleads in the next."""
         for batch in self._batches:
             batch.forget()
+        for point in points[-len(self._x) :]:
+            self.add(point)
 
     def fit(self, centre: Point, radii: Array) -> Surrogate:
         structure, x, values = self.structure, np.array(centre.x), self.add(centre).copy()
@@ -223,10 +224,11 @@ class _Batch:
             kernel = inner * (_SLOPE_FREEDOM + inner * (1 + inner * (1 + inner)))
             kernel[:, diagonal, diagonal] += _NOISE * squared**3 * (1 + squared**2)
             # A value far steeper than the rest, as near a pole, says little about the centre.
-            steepness = np.abs(observed).max(axis=2) / np.sqrt(kernel[:, diagonal, diagonal] + 1e-300)
-            usual = np.sort(steepness, axis=1)[:, min(inner.shape[1] - 1, max(self.width, inner.shape[1] // 2)), None]
-            excess = np.fmin(np.fmax(steepness / (_OUTLIER * usual + 1e-300), 1), 1e100)
-            kernel[:, diagonal, diagonal] *= excess**2
+            steepness = np.abs(observed).max(axis=2) / np.sqrt(squared + 1e-300)
+            near = np.sort(steepness[:, : 2 * self.width + 1], axis=1)
+            usual = near[:, near.shape[1] // 2, None]
+            excess = np.fmin(steepness / (_OUTLIER * usual + 1e-6 * near[:, -1:] + 1e-300), 1e50)
+            kernel[:, diagonal, diagonal] += _SLOPE_FREEDOM * squared * np.maximum(excess - 1, 0) ** 2
         scale = 1 / np.sqrt(np.where(squared > 0, kernel[:, diagonal, diagonal], 1))[:, :, None]
         kernel *= scale * scale.transpose(0, 2, 1)
         kernel[:, diagonal, diagonal] = 1 + 1e-14

@@ -58,6 +58,7 @@ def adapted_neighbours(problem: Subproblem, whole: Mask, real: Mask, rng: np.ran
     solutions = [
         program.solve(np.where(whole, move, problem.lower), np.where(whole, move, problem.upper)) for move in moves
     ]
+    problem.charge(2 * len(moves))
     costs = [solution.cost if solution else math.inf for solution in solutions]
     found += [problem.descend(moves[at], real) for at in np.argsort(costs, kind="stable")[: 2 * _MIXED_TRIALS]]
     return sorted(found, key=rank)
@@ -65,6 +66,7 @@ def adapted_neighbours(problem: Subproblem, whole: Mask, real: Mask, rng: np.ran
 
 def neighbours(problem: Subproblem, origin: Array, moves: Array, most: int) -> list[Proposal]:
     """The best points one move from the origin, within the region."""
+    problem.charge(4)
     steps = origin[:, None] + moves
     steps = steps[:, ((steps >= problem.lower[:, None]) & (steps <= problem.upper[:, None])).all(axis=0)]
     values, violations = problem.outcomes(steps)
@@ -94,6 +96,7 @@ def _branch(problem: Subproblem, relaxed: Proposal, whole: Mask, free: Mask) -> 
     nodes = int(min(20 + 12 * whole.sum(), _NODE_WORK / (size * (size + len(problem.rows.sums)))))
     if program is None or nodes < whole.sum():
         return []
+    problem.charge(nodes / 2)
     return _Tree(program, relaxed.step, whole).search(problem.lower, problem.upper, nodes)
 
 

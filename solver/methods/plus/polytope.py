@@ -4,11 +4,20 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.methods.plus.quadratic import solve_qp
-from solver.problem.graph import terms
+from solver.problem.graph import Node, terms
 from solver.problem.model import Problem
 
 _MOST_VARIABLES = 300
 _MOST_NUMBERS = 300_000
+
+
+def linear_rows(nodes: list[Node], size: int) -> tuple[Array, Array]:
+    """The slopes, one row for each linear expression, and the constant terms."""
+    slopes, offsets = np.zeros((len(nodes), size)), np.zeros(len(nodes))
+    for at, node in enumerate(nodes):
+        weights, offsets[at] = terms(node)
+        slopes[at, [variable.index for variable in weights]] = list(weights.values())
+    return slopes, offsets
 
 
 class Polytope:
@@ -17,12 +26,9 @@ class Polytope:
         rows = [row for row in problem.constraints if row.excess.degree == 1] if problem else []
         if size > _MOST_VARIABLES or size * len(rows) > _MOST_NUMBERS:
             rows = []
-        self._matrix, self._limits = np.zeros((len(rows), size)), np.zeros(len(rows))
+        self._matrix, offsets = linear_rows([row.excess for row in rows], size)
+        self._limits = -offsets
         self._equal = np.array([row.relation == "=" for row in rows], dtype=bool)
-        for at, row in enumerate(rows):
-            weights, offset = terms(row.excess)
-            self._matrix[at, [variable.index for variable in weights]] = list(weights.values())
-            self._limits[at] = -offset
 
     def holds(self, x: Array) -> bool:
         if not len(self._limits):

@@ -33,12 +33,12 @@ class Refined(NamedTuple):
     ending: Ending
 
 
-def refine(shop: Workshop, start: Point, radius: float, rival: Point | None) -> Moves[Refined]:
+def refine(shop: Workshop, start: Point, radius: float, rival: Point | None = None, thorough: bool = False) -> Moves[Refined]:
     """`rival` is the best point of earlier rounds: a basin that cannot beat it is left early."""
     region = TrustRegion(shop, start, radius, shop.whole)
     if not shop.real.any():
-        return (yield from _on_lattice(region, rival))
-    refined = yield from _with_reals(region, rival)
+        return (yield from _on_lattice(region))
+    refined = yield from _with_reals(region, _Pace(region, rival, thorough))
     while shop.whole.any():
         improved = yield from _other_assignments(shop, refined.point, radius)
         if improved is None:
@@ -50,10 +50,11 @@ def refine(shop: Workshop, start: Point, radius: float, rival: Point | None) -> 
 class _Pace:
     """Watches whether a refinement gains fast enough to deserve more evaluations."""
 
-    def __init__(self, region: TrustRegion, rival: Point | None) -> None:
+    def __init__(self, region: TrustRegion, rival: Point | None, thorough: bool = False) -> None:
         self._region = region
         self._rival = rival.value if rival and rival.feasible else math.inf
         self._window = int(T("WN", 3) * min(region.shop.size, 30)) + 12
+        self._crawl = 1e-9 if thorough else 1e-4
         self._trail: list[Point] = []
 
     def hopeless(self, gain: float) -> bool:
@@ -71,13 +72,13 @@ class _Pace:
         if not self._region.best.feasible:
             return min(point.violation for point in self._trail[-self._window :]) > 0.8 * then.violation
         gain = abs(then.value - now.value)
-        if now.value > self._rival:
-            return gain < T("SL", 0.15) * (now.value - self._rival)
+        if gain < self._crawl * abs(now.value) or gain < T("SL", 0.15) * (now.value - self._rival):
+            return True
         return len(self._trail) > T("AL", 4) * self._window and gain < T("SG", 0.1) * abs(now.value)
 
 
-def _with_reals(region: TrustRegion, rival: Point | None) -> Moves[Refined]:
-    shop, pace = region.shop, _Pace(region, rival)
+def _with_reals(region: TrustRegion, pace: _Pace) -> Moves[Refined]:
+    shop = region.shop
     duals, failures, jumps_left = None, 0, 2 * bool(region.whole.any())
     ending = Ending.STUCK
     while region.radius > _FINEST:
@@ -99,7 +100,7 @@ def _with_reals(region: TrustRegion, rival: Point | None) -> Moves[Refined]:
                     ending = Ending.SETTLED if failures < 8 else Ending.STUCK
                     break
             elif not (yield from region.survey(problem)):
-                region.radius *= 0.05 if negligible else 0.2
+                region.narrow(0.05 if negligible else 0.2)
         elif (yield from region.attempt(problem, proposal)):
             failures = max(failures - 1, 0)
         else:
@@ -139,13 +140,14 @@ def _other_assignments(shop: Workshop, centre: Point, radius: float) -> Moves[Re
         figure = Stencil(centre, tuple(1.0 * shop.whole))
         yield Move(steps.EXPLORE, shop.round, point, better(point, centre), figure, (centre,))
         if point.defined:
-            refined = yield from _with_reals(TrustRegion(shop, point, 0.1, held), centre)
+            fixed = TrustRegion(shop, point, 0.1, held)
+            refined = yield from _with_reals(fixed, _Pace(fixed, centre))
             if better(refined.point, centre):
                 return refined
     return None
 
 
-def _on_lattice(region: TrustRegion, rival: Point | None) -> Moves[Refined]:
+def _on_lattice(region: TrustRegion) -> Moves[Refined]:
     shop, failures = region.shop, 0
     while True:
         problem = region.subproblem()
@@ -160,7 +162,7 @@ def _on_lattice(region: TrustRegion, rival: Point | None) -> Moves[Refined]:
                 region.shrink(proposal.step)
         elif not region.at_unit and not region.learner.exact:
             if not (yield from region.survey(problem)):
-                region.radius *= 0.25
+                region.narrow(0.25)
         elif not region.learner.exact and (yield from _poll(region, problem)):
             failures = 0
         else:
@@ -178,7 +180,7 @@ def _poll(region: TrustRegion, problem: Subproblem) -> Moves[bool]:
         if _seen(region, proposal.step) or (centre.feasible and not shop.polytope.holds(x)):
             continue
         point = region.visit(x)
-        yield Move(steps.EXPLORE, shop.round, point, better(point, region.best) or point is region.best, Stencil(centre, tuple(1.0 * shop.whole)), (centre,))
+        yield Move(steps.EXPLORE, shop.round, point, point is region.best, Stencil(centre, tuple(1.0 * shop.whole)), (centre,))
         if point is region.best:
             region.centre = point
             return True

@@ -12,6 +12,7 @@ from solver.methods.plus.fitting import T
 from solver.methods.plus.workshop import Workshop
 from solver.moves import Move, Moves, Region
 
+_FIT_WORK = 25
 _POOR, _GOOD = 0.1, 0.7  # shares of the promised gain
 _SHRINK = T("SH", 0.5)
 _GROW = T("GR", 2)
@@ -25,6 +26,7 @@ class TrustRegion:
         self.shop, self.learner, self._rows = shop, shop.learner, shop.rows
         self.centre, self.best, self.radius, self.whole = centre, centre, radius, whole
         self._price = 0.0
+        self._surveys = 0  # at this radius
 
     @property
     def radii(self) -> Array:
@@ -37,10 +39,10 @@ class TrustRegion:
         return bool((self.radii[self.whole] <= 1).all())
 
     def subproblem(self) -> Subproblem:
-        self.shop.model_steps += 1
-        self.shop.box.grow(self.centre.x)
+        self.shop.grow_box(self.best)
+        self.shop.charge(_FIT_WORK)
         radii = self.radii
-        return Subproblem(self.learner.fit(self.centre, radii), self._rows, *self._limits(radii), self.shop.width)
+        return Subproblem(self.learner.fit(self.centre, radii), self._rows, *self._limits(radii), self.shop.width, self.shop.charge)
 
     def length(self, step: Array) -> float:
         return float(np.abs(step / self.shop.width).max())
@@ -71,14 +73,23 @@ class TrustRegion:
             self.radius = min(1.0, max(_SHRINK * self.radius, _GROW * length))
         elif gain >= _POOR * promised:
             self.radius = max(_SHRINK * self.radius, length)
+        if gain >= _POOR * promised:
+            self._surveys = 0
         return gain >= _POOR * promised
 
     def shrink(self, step: Array) -> None:
-        self.radius = max(min(_SHRINK * self.radius, self.length(step)), 0.1 * self.radius)
+        """After a step that failed."""
+        self.narrow(max(min(_SHRINK, self.length(step) / self.radius), 0.1))
+
+    def narrow(self, factor: float) -> None:
+        self.radius *= factor
+        self._surveys = 0
 
     def survey(self, problem: Subproblem) -> Moves[bool]:
         """Evaluate where nearby points leave the models blind; whether there was such a place."""
         radii, origin = self.radii, self.centre
+        if self._surveys > self.shop.size:
+            return False
         direction = self.learner.blind_direction(origin, radii, 1.0 * (self.whole | self.shop.real))
         if direction is None:
             return False
@@ -91,6 +102,7 @@ class TrustRegion:
         unseen = [x for x in origin.x + both[order] if self.shop.search.evaluate.known(x) is None]
         if not unseen:
             return False
+        self._surveys += 1
         figure = self._figure()
         point = self.visit(unseen[0])
         if better(point, origin) and self._gain(problem, point, self._price) > 0:

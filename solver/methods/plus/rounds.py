@@ -1,6 +1,8 @@
 """The outer loop of DSFFA+: where each round starts, and when more rounds stop paying."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,9 +14,19 @@ from solver.methods.plus.workshop import Workshop
 from solver.moves import Move, Moves, Swarm
 
 _FIRST_RADIUS = T("R0", 0.25)
+_LARGEST_FIRST_SWARM = 600
 _WIDEST_CLOUD = 100
-_MODEL_STEP_COST = 20  # in evaluations without a model, by the clock
-_PATIENCE = 30_000
+_PATIENCE = 50_000  # work without a gain
+_REAL_GAIN = 0.01  # relative; smaller gains only polish
+
+
+@dataclass
+class _Tactic:
+    """A way to start a round. The one that has spent least for its share goes next."""
+
+    play: Callable[[], Moves[None]]
+    share: float
+    spent: float = 0.0
 
 
 class Rounds:
@@ -24,91 +36,104 @@ class Rounds:
         self._optima: list[Point] = []
         self._swarm: swarm.AdaptiveSwarm | None = None
         self._swarm_size = min(10 + 2 * shop.size, 60)
-        self._swarm_evaluations = 0
         self._cloud: fallback.Cloud | None = None
         self._started: set[int] = set()
-        self._confirmations = self._work_at_gain = 0
+        self._confirmations = self._barren_rounds = self._work_at_gain = 0
 
     def run(self) -> Moves[str]:
         shop = self._shop
-        yield from self._fresh(min(shop.size, 600) + 1)
+        yield from self._open()
+        opening = shop.requests
+        resume = _Tactic(self._resume, T("TR", 0.5), opening)
+        tactics = [
+            _Tactic(self._scatter, 1.0),
+            _Tactic(self._hop, T("TH", 1.0), 0.5 * opening),
+            _Tactic(self._fly, T("TF", 0.7), T("TF0", 3) * opening),
+        ]
         while not (reason := self._reason_to_stop()):
             shop.round += 1
-            turn = shop.round % 4
-            if self._leader and self._leader.ending is not Ending.SETTLED and turn % 2 == 0:
-                yield from self._resume(self._leader)
-            if turn == 0 and shop.round > T("SW", 4):
-                yield from self._fly()
-            elif turn == 2 and self._leader:
-                yield from self._hop()
-            else:
-                yield from self._fresh(int(shop.rng.choice([1, shop.size + 1, 2 * shop.size + 3 * shop.round])))
+            unfinished = self._leader is not None and self._leader.ending is not Ending.SETTLED
+            yield from self._play(min(tactics + [resume] * unfinished, key=lambda tactic: tactic.spent))
+        if self._leader and self._leader.ending is not Ending.SETTLED:
+            yield from self._resume()
         return reason
 
-    @property
-    def _evaluations(self) -> int:
-        return self._shop.search.evaluate.evaluations
-
-    @property
-    def _work(self) -> int:
-        """A measure of effort that follows the clock but, unlike it, repeats with the seed."""
-        shop = self._shop
-        return shop.search.evaluate.requests + int(_MODEL_STEP_COST * (1 + shop.size / 10) * shop.model_steps)
+    def _play(self, tactic: _Tactic) -> Moves[None]:
+        shop, leader = self._shop, self._leader
+        requests, evaluations = shop.requests, shop.search.evaluate.evaluations
+        yield from tactic.play()
+        self._barren_rounds = 0 if shop.search.evaluate.evaluations > evaluations else self._barren_rounds + 1
+        paid = self._leader is not None and (leader is None or _ahead(self._leader.point, leader.point, _REAL_GAIN))
+        tactic.spent += (1 + shop.requests - requests) / tactic.share * (0.3 if paid else 1)
 
     def _reason_to_stop(self) -> str:
-        shop = self._shop
-        if not shop.real.any() and self._evaluations >= np.prod(shop.box.width + 1):
+        shop, leader = self._shop, self._leader
+        if not shop.real.any() and shop.search.evaluate.evaluations >= np.prod(shop.box.width + 1):
             return "every point of the box was evaluated"
+        if self._barren_rounds > (200 if shop.search.persistent else 20 * self._patience):
+            return "restarts only came back to points that were seen before"
         if shop.search.persistent:
             return ""
-        settled = self._leader is not None and self._leader.ending is Ending.SETTLED and self._leader.point.feasible
-        if settled and self._confirmations >= self._patience * (2 + 3 * len(self._optima)):
+        if leader and self._confirmations >= self._patience * (2 + 3 * len(self._optima)) * (1 if leader.point.feasible else 3):
             return f"{self._confirmations} restarts came back to the same best value"
-        if self._work - self._work_at_gain > self._patience * _PATIENCE:
+        if shop.work - self._work_at_gain > self._patience * _PATIENCE:
             return "restarts stopped finding better points"
         return ""
 
-    def _fresh(self, count: int) -> Moves[None]:
+    def _open(self) -> Moves[None]:
+        """As many fireflies as one gradient would cost, and one more."""
+        shop, given = self._shop, self._shop.search.start
+        members = yield from swarm.scatter(shop, min(shop.size, _LARGEST_FIRST_SWARM) + 1, given)
+        start = members[0] if given is not None and members[0].defined else swarm.brightest(members)
+        if shop.size:
+            yield from self._refine(start, _FIRST_RADIUS, members)
+
+    def _scatter(self) -> Moves[None]:
         shop = self._shop
-        given = None if shop.round else shop.search.start
-        members = yield from swarm.scatter(shop, count, given)
-        start = members[0] if given is not None and members[0].defined else min(members, key=lambda m: m.rank)
-        yield from self._refine(start, _FIRST_RADIUS, members, independent=True)
+        sizes = [1, shop.size + 1, 2 * shop.size + shop.round]
+        members = yield from swarm.scatter(shop, int(shop.rng.choice(sizes)))
+        yield from self._refine(swarm.brightest(members), _FIRST_RADIUS, members, independent=True)
 
     def _hop(self) -> Moves[None]:
-        assert self._leader
-        point, radius = yield from swarm.hop(self._shop, self._leader.point)
-        yield from self._refine(point, radius, [])
+        if self._leader:
+            point, radius = yield from swarm.hop(self._shop, self._leader.point)
+            yield from self._refine(point, radius, [])
 
     def _fly(self) -> Moves[None]:
-        shop, before = self._shop, self._evaluations
+        shop = self._shop
         if self._swarm is None or self._swarm.spent:
             self._swarm = swarm.AdaptiveSwarm(shop, (yield from swarm.scatter(shop, self._swarm_size)))
             self._swarm_size = min(int(1.5 * self._swarm_size), 200)
-        share = min(0.6, T("SS", 0.2) + 0.01 * shop.round)
-        while not self._swarm.spent and self._swarm_evaluations + self._evaluations - before < share * self._evaluations:
+        until = 1.2 * shop.requests
+        while not self._swarm.spent and shop.requests < until:
             yield from self._swarm.fly()
-        self._swarm_evaluations += self._evaluations - before
-        yield from self._refine(self._swarm.brightest, 0.05, self._swarm.members)
+        yield from self._refine(swarm.brightest(self._swarm.members), 0.05, self._swarm.members)
 
-    def _resume(self, leader: Refined) -> Moves[None]:
+    def _resume(self) -> Moves[None]:
         """Give the unfinished best point more time: with models, then without."""
-        shop = self._shop
-        if leader.ending is Ending.SLOW and shop.learner:
-            leader = self._leader = yield from refine(shop, leader.point, max(10 * leader.radius, 1e-8), None)
+        assert self._leader
+        shop, before, leader = self._shop, self._leader.point, self._leader
+        if leader.ending is Ending.SLOW:
+            leader = yield from refine(shop, before, max(10 * leader.radius, 1e-8), thorough=True)
         if leader.ending is not Ending.SETTLED and shop.real.any() and shop.size <= _WIDEST_CLOUD:
-            if self._cloud is None or better(leader.point, self._cloud.best) and self._cloud.spent:
-                self._cloud = fallback.Cloud(shop, leader.point, max(30 * leader.radius, 1e-4))
-            until = self._evaluations * 1.3
-            while not self._cloud.spent and self._evaluations < until:
-                yield from self._cloud.fly()
-                until -= 0.01
-            if better(self._cloud.best, leader.point):
-                leader = leader._replace(point=self._cloud.best)
-            if self._cloud.spent:
-                leader, self._cloud = leader._replace(ending=Ending.SETTLED), None
-        self._record(leader, independent=False)
+            leader = yield from self._let_cloud_fly(leader)
+        elif not _ahead(leader.point, before):
+            leader = leader._replace(ending=Ending.SETTLED)
+        self._record(leader)
         self._leader = leader
+
+    def _let_cloud_fly(self, leader: Refined) -> Moves[Refined]:
+        shop = self._shop
+        if self._cloud is None or _ahead(leader.point, self._cloud.best, _REAL_GAIN):
+            self._cloud = fallback.Cloud(shop, leader.point, max(30 * leader.radius, 1e-4))
+        cloud, until = self._cloud, 1.3 * shop.requests
+        while not cloud.spent and shop.requests < until:
+            yield from cloud.fly()
+        if better(cloud.best, leader.point):
+            leader = leader._replace(point=cloud.best)
+        if cloud.spent:
+            leader, self._cloud = leader._replace(ending=Ending.SETTLED), None
+        return leader
 
     def _refine(self, start: Point, radius: float, known: list[Point], independent: bool = False) -> Moves[None]:
         shop = self._shop
@@ -120,10 +145,7 @@ class Rounds:
         if shop.learner is None:
             refined = Refined((yield from fallback.poll(shop, start, radius)), 1e-4, Ending.STUCK)
         else:
-            shop.learner.forget_shapes()
-            for point in known:
-                if point.defined:
-                    shop.learner.add(point)
+            shop.learner.start_over([point for point in known if point.defined])
             refined = yield from refine(shop, start, radius, self._leader.point if self._leader else None)
         self._record(refined, independent)
 
@@ -133,26 +155,30 @@ class Rounds:
         if joined is None or shop.search.evaluate.known(joined):
             return None
         point = shop.evaluate(joined)
-        yield Move(steps.COMBINE, shop.round, point, True, Swarm((point,), 0), (float(shop.blocks.count),))
-        return point if self._leader is None or _clearly_better(point, self._leader.point) else None
+        yield Move(steps.COMBINE, shop.round, point, True, Swarm((point,), 0), (str(shop.blocks.count),))
+        return point if self._leader is None or _ahead(point, self._leader.point) else None
 
-    def _record(self, refined: Refined, independent: bool) -> None:
+    def _record(self, refined: Refined, independent: bool = False) -> None:
         point, leader = refined.point, self._leader
         if not any(_level(point, optimum) for optimum in self._optima):
             self._optima.append(point)
-        if leader is None or _clearly_better(point, leader.point):
-            self._confirmations, self._work_at_gain, self._cloud = 0, self._work, None
+        if leader is None or _ahead(point, leader.point):
+            self._confirmations = 0
         elif independent and _level(point, leader.point):
             self._confirmations += 1
+        if leader is None or _ahead(point, leader.point, 0.1 * _REAL_GAIN):
+            self._work_at_gain = self._shop.work
         if leader is None or better(point, leader.point):
-            self._leader = refined
+            # Coming back to a settled optimum does not reopen it.
+            same = leader is not None and leader.ending is Ending.SETTLED and _level(point, leader.point)
+            self._leader = refined._replace(ending=Ending.SETTLED) if same else refined
 
 
-def _level(a: Point, b: Point) -> bool:
+def _level(a: Point, b: Point, tolerance: float = 1e-5) -> bool:
     if a.feasible and b.feasible:
-        return math.isclose(a.value, b.value, rel_tol=1e-5, abs_tol=1e-10)
-    return not a.feasible and not b.feasible and math.isclose(a.violation, b.violation, rel_tol=1e-2)
+        return math.isclose(a.value, b.value, rel_tol=tolerance, abs_tol=1e-10)
+    return not a.feasible and not b.feasible and math.isclose(a.violation, b.violation, rel_tol=0.01)
 
 
-def _clearly_better(a: Point, b: Point) -> bool:
-    return better(a, b) and not _level(a, b)
+def _ahead(a: Point, b: Point, tolerance: float = 1e-5) -> bool:
+    return better(a, b) and not _level(a, b, tolerance)

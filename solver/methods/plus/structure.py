@@ -29,11 +29,11 @@ class Piece(NamedTuple):
     degree: float
 
 
-class Powers(NamedTuple):
-    """`mix @ |sums[args]| ** exponents` is added to the sums."""
+class Curves(NamedTuple):
+    """`mix @ |sums[args]| ** exponent` is added to the sums; with no exponent, `mix @ exp(sums[args])`."""
 
     args: Indices
-    exponents: Array
+    exponent: float | None
     mix: Array
 
 
@@ -55,7 +55,7 @@ class Structure:
     pieces: list[Piece]
     piece_values: Callable[[Point], Sequence[float]]
     uses: tuple[Indices, Indices, Array]  # sum, piece, weight
-    powers: list[Powers]  # innermost first
+    curves: list[Curves]  # innermost first
     kinks: list[Kinks]  # innermost first; only where a smaller value is always better
     objective: int
     constraints: Indices  # inequalities, then equalities
@@ -77,7 +77,7 @@ class _Sum:
     offset: float = 0.0
     variables: list[tuple[int, float]] = field(default_factory=list)
     pieces: list[tuple[int, float]] = field(default_factory=list)
-    powers: list[tuple[int, float]] = field(default_factory=list)
+    curves: list[tuple[int, float]] = field(default_factory=list)
     kinks: list[tuple[int, float]] = field(default_factory=list)
 
 
@@ -86,7 +86,7 @@ class _Parts:
     """A structure while it is being put together."""
 
     sums: list[_Sum] = field(default_factory=list)
-    powers: list[tuple[int, float]] = field(default_factory=list)  # sum, exponent
+    curves: list[tuple[int, float | None]] = field(default_factory=list)  # sum, exponent
     kinks: list[list[tuple[int, float]]] = field(default_factory=list)  # arms: sum, weight
 
     def add(self, row: _Sum) -> int:
@@ -97,7 +97,7 @@ class _Parts:
         unknowns = size + len(self.kinks)
         rows = len(self.sums) + sum(map(len, self.kinks))
         curved = sum(bool(row.pieces) for row in self.sums)
-        numbers = max(rows * (unknowns + len(self.powers)), curved * size * size)
+        numbers = max(rows * (unknowns + len(self.curves)), curved * size * size)
         return unknowns <= _MOST_UNKNOWNS and numbers <= _MOST_NUMBERS
 
     def assemble(
@@ -118,20 +118,23 @@ class _Parts:
             pieces,
             piece_values,
             (uses[:, 0].astype(np.intp), uses[:, 1].astype(np.intp), uses[:, 2]),
-            self._power_layers(),
+            self._curve_layers(),
             self._kink_layers(),
             roots[0],
             np.array(roots[1:], dtype=np.intp),
             np.arange(len(rows)) >= len(rows) - equalities,
-            np.array([not (row.pieces or row.powers or row.kinks) for row in rows], dtype=bool),
+            np.array([not (row.pieces or row.curves or row.kinks) for row in rows], dtype=bool),
         )
 
-    def _power_layers(self) -> list[Powers]:
-        mix = _matrix([row.powers for row in self.sums], len(self.powers))
-        args = np.array([arg for arg, _ in self.powers], dtype=np.intp)
-        exponents = np.array([exponent for _, exponent in self.powers])
-        layers = _layers([self.sums[arg].powers for arg in args])
-        return [Powers(args[layer], exponents[layer, None], mix[:, layer]) for layer in layers]
+    def _curve_layers(self) -> list[Curves]:
+        mix = _matrix([row.curves for row in self.sums], len(self.curves))
+        args = np.array([arg for arg, _ in self.curves], dtype=np.intp)
+        found = []
+        for layer in _layers([self.sums[arg].curves for arg in args]):
+            for exponent in dict.fromkeys(self.curves[at][1] for at in layer):
+                alike = [at for at in layer if self.curves[at][1] == exponent]
+                found.append(Curves(args[alike], exponent, mix[:, alike]))
+        return found
 
     def _kink_layers(self) -> list[Kinks]:
         mix = _matrix([row.kinks for row in self.sums], len(self.kinks))
@@ -149,7 +152,7 @@ class _Cutter:
         self.pieces: dict[Node, int] = {}
         self._deepest = deepest
         self._sums: dict[tuple[Node, float, bool], int] = {}
-        self._powers: dict[Node, int] = {}
+        self._curves: dict[Node, int] = {}
         self._kinks: dict[Node, int] = {}
 
     def sum(self, node: Node, sign: float, minimized: bool, depth: int = 0) -> int:
@@ -172,13 +175,23 @@ class _Cutter:
                 self.parts.kinks.append(self._arms(term, depth + 1))
                 self._kinks[term] = len(self.parts.kinks) - 1
             row.kinks.append((self._kinks[term], abs(weight)))
-        elif may_open and self._deepest > 1 and (exponent := _even_exponent(term)):
-            if term not in self._powers:
-                self.parts.powers.append((self.sum(term.args[0], 1.0, False, depth + 1), exponent))
-                self._powers[term] = len(self.parts.powers) - 1
-            row.powers.append((self._powers[term], weight))
+        elif may_open and self._deepest > 1 and (term.op == "exp" or _even_exponent(term)):
+            if term not in self._curves:
+                self.parts.curves.append(self._curve(term, depth + 1))
+                self._curves[term] = len(self.parts.curves) - 1
+            row.curves.append((self._curves[term], weight))
         else:
-            row.pieces.append((self.pieces.setdefault(term, len(self.pieces)), weight))
+            row.pieces.append((self._piece(term), weight))
+
+    def _piece(self, node: Node) -> int:
+        return self.pieces.setdefault(node, len(self.pieces))
+
+    def _curve(self, term: Node, depth: int) -> tuple[int, float | None]:
+        inner = term.args[0]
+        if term.op == "exp":
+            # No quadratic follows an exponential far, so it is learned on a log scale.
+            return self.parts.add(_Sum(pieces=[(self._piece(inner), 1.0)])), None
+        return self.sum(inner, 1.0, False, depth), _even_exponent(term)
 
     def _arms(self, kink: Node, depth: int) -> list[tuple[int, float]]:
         if kink.op == "abs":

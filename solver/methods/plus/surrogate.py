@@ -8,6 +8,8 @@ import numpy as np
 from solver.arrays import Array, Indices
 from solver.methods.plus.structure import Structure
 
+_LARGEST_EXPONENT = 690.0  # short of overflow
+
 
 class Expansion(NamedTuple):
     """The sums and their derivatives at one step, with every kink held at its value."""
@@ -15,7 +17,7 @@ class Expansion(NamedTuple):
     sums: Array
     jacobian: Array
     kinks: Array
-    powers: list[tuple[Array, Array]]  # each layer's first and second derivatives
+    curves: list[tuple[Array, Array | float]]  # each layer's first and second derivatives
 
 
 @dataclass(frozen=True)
@@ -33,8 +35,8 @@ class Surrogate:
         sums = self.base[:, None] + self.slope @ steps
         if len(self.curved):
             sums[self.curved] += 0.5 * ((self.curvature @ steps) * steps).sum(axis=1)
-        for powers in self.structure.powers:
-            sums += powers.mix @ np.abs(sums[powers.args]) ** powers.exponents
+        for curves in self.structure.curves:
+            sums += curves.mix @ _curve(sums[curves.args], curves.exponent)
         self._add_kinks(sums)
         return sums
 
@@ -45,13 +47,11 @@ class Surrogate:
             sums[self.curved] += 0.5 * (bend @ step)
             jacobian[self.curved] += bend
         derivatives = []
-        for powers in self.structure.powers:
-            inner, exponents = sums[powers.args], powers.exponents[:, 0]
-            size = np.abs(inner)
-            first = np.copysign(exponents * size ** (exponents - 1), inner)
-            derivatives.append((first, exponents * (exponents - 1) * size ** np.abs(exponents - 2)))
-            sums += powers.mix @ size**exponents
-            jacobian += (powers.mix * first) @ jacobian[powers.args]
+        for curves in self.structure.curves:
+            inner = sums[curves.args]
+            derivatives.append(_derivatives(inner, curves.exponent))
+            sums += curves.mix @ _curve(inner, curves.exponent)
+            jacobian += (curves.mix * derivatives[-1][0]) @ jacobian[curves.args]
         kinks = self._add_kinks(sums[:, None])
         return Expansion(sums, jacobian, np.concatenate(kinks)[:, 0] if kinks else sums[:0], derivatives)
 
@@ -59,11 +59,11 @@ class Surrogate:
         """The second derivatives of the sums, weighted by the multipliers."""
         size = self.slope.shape[1]
         hessian = np.zeros((size, size))
-        for powers, (first, second) in zip(self.structure.powers[::-1], at.powers[::-1], strict=True):
-            pull = multipliers @ powers.mix
-            inner = at.jacobian[powers.args]
+        for curves, (first, second) in zip(self.structure.curves[::-1], at.curves[::-1], strict=True):
+            pull = multipliers @ curves.mix
+            inner = at.jacobian[curves.args]
             hessian += (inner.T * (pull * second)) @ inner
-            multipliers = multipliers + np.bincount(powers.args, pull * first, len(multipliers))
+            multipliers = multipliers + np.bincount(curves.args, pull * first, len(multipliers))
         if len(self.curved):
             hessian += (multipliers[self.curved] @ self.curvature.reshape(-1, size * size)).reshape(size, size)
         return hessian
@@ -74,3 +74,19 @@ class Surrogate:
             values.append(np.maximum.reduceat(kinks.weights * sums[kinks.arms], kinks.starts))
             sums += kinks.mix @ values[-1]
         return values
+
+
+def _curve(inner: Array, exponent: float | None) -> Array:
+    if exponent is None:
+        return np.exp(np.minimum(inner, _LARGEST_EXPONENT))
+    return inner * inner if exponent == 2 else np.abs(inner) ** exponent
+
+
+def _derivatives(inner: Array, exponent: float | None) -> tuple[Array, Array | float]:
+    if exponent is None:
+        value = _curve(inner, None)
+        return value, value
+    if exponent == 1:
+        return np.copysign(1.0, inner), 0.0
+    second = exponent * (exponent - 1) * inner ** int(exponent - 2)
+    return second * inner / (exponent - 1), second

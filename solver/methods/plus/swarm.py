@@ -5,18 +5,24 @@ import numpy as np
 from solver.arrays import Array
 from solver.evaluator import Point, better
 from solver.methods.plus import steps
+from solver.methods.plus.poles import CANDIDATES
 from solver.methods.plus.workshop import Workshop
 from solver.moves import Move, Moves, Swarm
 
 _SHOWN = 60  # fireflies in a move's picture
 _BRIGHT_SHARE = 0.2
 _LEARNING = 0.1
+_CLEAR_OF_POLES = 0.9  # share of random points
+
+
+def brightest(members: list[Point]) -> Point:
+    return min(members, key=lambda member: member.rank)
 
 
 def scatter(shop: Workshop, count: int, first: Array | None = None) -> Moves[list[Point]]:
     members: list[Point] = []
     for number in range(count):
-        x = shop.admit(shop.search.random_points(1)[0]) if number or first is None else first
+        x = _random_point(shop) if number or first is None else first
         members.append(shop.evaluate(x))
         shown = tuple(members[-_SHOWN:])
         yield Move(steps.SCATTER, shop.round, members[-1], True, Swarm(shown, len(shown) - 1))
@@ -50,10 +56,6 @@ class AdaptiveSwarm:
         self._idle = 0
 
     @property
-    def brightest(self) -> Point:
-        return min(self.members, key=lambda member: member.rank)
-
-    @property
     def spent(self) -> bool:
         spread = np.ptp([member.x for member in self.members], axis=0) / self._shop.width
         return bool(spread.max() < 1e-4) or self._idle > 25
@@ -79,10 +81,16 @@ class AdaptiveSwarm:
                 members[at] = point
             figure = Swarm(tuple(members), at, origin, (attractor,))
             yield Move(steps.ATTRACT, shop.round, point, accepted, figure, (attractor, origin))
-        self._idle = 0 if better(self.brightest, leader) else self._idle + 1
+        self._idle = 0 if better(brightest(members), leader) else self._idle + 1
         if gained.any():
             self._attraction += _LEARNING * (np.average(attraction[gained], weights=attraction[gained]) - self._attraction)
             self._mixing += _LEARNING * (mixing[gained].mean() - self._mixing)
+
+
+def _random_point(shop: Workshop) -> Array:
+    if shop.poles.matter and shop.rng.random() < _CLEAR_OF_POLES:
+        return shop.admit(shop.poles.clearest(shop.search.random_points(CANDIDATES)))
+    return shop.admit(shop.search.random_points(1)[0])
 
 
 def _mirrored(shop: Workshop, x: Array) -> Array:

@@ -8,6 +8,7 @@ from solver.arrays import Array
 from solver.evaluator import Point
 from solver.methods.plus.blocks import Blocks
 from solver.methods.plus.fitting import Learner
+from solver.methods.plus.poles import Poles
 from solver.methods.plus.polytope import Polytope
 from solver.methods.plus.quadratic import Rows
 from solver.methods.plus.structure import find_structure
@@ -22,17 +23,36 @@ class Workshop:
         self.whole, self.real = movable & search.evaluate.integer, movable & ~search.evaluate.integer
         self.size = int(movable.sum())
         self.round = 0
-        self.model_steps = 0
+        self.model_work = 0.0
         self.assignments: set[bytes] = set()  # whole-number parts whose real part was refined
         self.learner: Learner | None = None
         self.rows: Rows | None = None
         self._formulas = search.problem if read_formulas and isinstance(search.problem, Problem) else None
         self._has_sample = False
+        self._may_grow = bool(((self.box.lower > self.box.floor) | (self.box.upper < self.box.ceiling)).any())
         self.blocks = Blocks(self._formulas)
         self.polytope = Polytope(self._formulas)
+        self.poles = Poles(self._formulas)
+        self.width = self._width()
 
     @property
-    def width(self) -> Array:
+    def requests(self) -> int:
+        return self.search.evaluate.requests
+
+    @property
+    def work(self) -> float:
+        """Effort, in cheap evaluations. It follows the clock but, unlike it, repeats with the seed."""
+        return self.requests + self.model_work
+
+    def charge(self, work: float) -> None:
+        """Account for model arithmetic that would take this much work with a few variables."""
+        self.model_work += work * (1 + self.size / 20 + (self.size / 60) ** 2)
+
+    def grow_box(self, point: Point) -> None:
+        if self._may_grow and self.box.grow(point.x):
+            self.width = self._width()
+
+    def _width(self) -> Array:
         """The box's width, with 1 for fixed variables so that it can divide."""
         return np.where(self.whole | self.real, self.box.width, 1.0)
 
