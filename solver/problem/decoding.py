@@ -19,6 +19,8 @@ _OTHER_FORMATS |= {b"\xd0\xcf\x11\xe0": "an old Office file", b"\x1f\x8b": "a co
 class UnreadableError(Exception):
     """A file that cannot be read as text; the message is the cause."""
 
+    line = 1
+
 
 def read_bytes(path: str | Path, most: int) -> bytes:
     try:
@@ -60,6 +62,11 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
+    except UnicodeDecodeError as fault:
+        salvaged = data.decode("utf-8", "replace")
+        if len(salvaged) - len(salvaged.encode("ascii", "ignore")) < 2 * salvaged.count("\ufffd"):
+            return "cp1252"
+        error = UnreadableError("this line is not UTF-8, but other parts of the file are; type it again")
+        error.line = data.count(b"\n", 0, fault.start) + 1
+        raise error from None
     return "utf-8"

@@ -160,7 +160,7 @@ def _problem(model: dict[str, Any], title: str) -> tuple[Problem, list[tuple[str
         for name, relation, side in _sides(row[0] or f"c{number}", row[1], row[2])
     ]
     variables = tuple(
-        Variable(name, *column[1:3], column[3] != "CONTINUOUS")
+        Variable(name, column[1], column[2], column[3] != "CONTINUOUS")
         for name, column in zip(names, columns, strict=True)
     )
     problem = Problem(

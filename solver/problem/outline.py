@@ -104,8 +104,8 @@ def _switched_off(text: str, lines: list[Statement]) -> list[Statement]:
     for statement in inner:
         done = found[-1].stop if found else base
         start = base + statement.start - len(text[done : base + statement.start].lstrip())
-        spans = {"start": start, "end": base + statement.end, "stop": base + statement.stop}
-        found.append(replace(statement, enabled=False, **spans))  # type: ignore[arg-type]
+        end, stop = base + statement.end, base + statement.stop
+        found.append(replace(statement, enabled=False, start=start, end=end, stop=stop))
     return found if found[-1].stop == lines[-1].stop else lines
 
 

@@ -150,7 +150,7 @@ def _written(node: Node, args: list[_Formula]) -> tuple[str, int]:
 
 
 def _sum(node: Node, args: list[_Formula]) -> tuple[str, int]:
-    parts = []
+    parts: list[tuple[bool, str]] = []
     for weight, arg in zip(node.weights, args, strict=True):
         if abs(weight) != 1:
             term = f"{number_text(abs(weight))}*{arg.within(_PRODUCT)}"

@@ -42,7 +42,7 @@ def read_file_text(path: str | Path) -> str:
         # UTF-16 takes two bytes for each character.
         text = decode(read_bytes(path, 2 * limits.MOST_CHARACTERS))
     except UnreadableError as error:
-        raise ProblemError(str(error), source=str(path)) from None
+        raise ProblemError(str(error), error.line, source=str(path)) from None
     if Path(path).suffix.lower() in (".lp", ".mps"):
         from solver.problem.linear_files import translate  # it loads a solver library
 
@@ -104,7 +104,7 @@ def _settings(toml: str) -> Settings | None:
     parameters = {
         name: None if value == "auto" else value for name, value in given.pop("parameters", {}).items()
     }
-    return Settings(**given | {"method": str(given.get("method", Settings.method))}, parameters=parameters)
+    return Settings(str(given.pop("method", Settings.method)), **given, parameters=parameters)
 
 
 def _key(name: str) -> str:

@@ -7,6 +7,7 @@ from itertools import groupby, islice
 from solver.problem.errors import Cancelled
 from solver.problem.language import latex
 from solver.problem.language.reading import Reading
+from solver.problem.language.runs import LONG_TEXT
 from solver.problem.language.statements import Piece
 from solver.problem.language.syntax import Syntax
 from solver.problem.model import Problem, Variable
@@ -16,7 +17,6 @@ from solver.problem.reader import parse
 _MOST_CONSTRAINTS = 12
 _MOST_LINES = 8  # of components, of variables and of definitions
 _LONGEST_LINE = 90  # characters of LaTeX; a longer minimax objective gets a line for each component
-_MOST_CHARACTERS = 200_000  # a longer text is not read a second time
 _INDENT = r"\quad "
 
 
@@ -25,7 +25,7 @@ def latex_lines(problem: Problem | str, cancelled: Cancelled = None) -> list[str
     if isinstance(problem, str):
         problem = parse(problem, cancelled=cancelled)
     text = problem.text or to_text(problem)
-    if len(text) > _MOST_CHARACTERS:
+    if len(text) > LONG_TEXT:  # not worth reading a second time
         sense = "maximize" if problem.maximize else "minimize"
         return [latex.words(f"{sense} … (too long to typeset)"), *_variables(problem.variables)]
     reading = Reading(text, cancelled)

@@ -5,7 +5,6 @@ import unicodedata
 
 from solver.problem.errors import TextError
 from solver.problem.language.tokens import CLOSERS, OPENERS, Token, at
-from solver.problem.limits import MOST_BRACKETS
 
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
 _ADVICE = {
@@ -33,8 +32,6 @@ def check_tokens(tokens: list[Token]) -> None:
         type = token.type
         if type in OPENERS:
             opened.append(token)
-            if len(opened) > MOST_BRACKETS:
-                raise TextError(f"too many brackets inside one another: the limit is {MOST_BRACKETS}", token)
         elif type in CLOSERS:
             _close(opened, token)
         elif type == "BAD" or (type == "NAME" and token.value in "ΣΠ"):

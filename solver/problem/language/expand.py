@@ -9,16 +9,16 @@ from solver.problem import limits
 from solver.problem.errors import Cancelled, TextError, did_you_mean, nearest
 from solver.problem.functions import UNARY
 from solver.problem.graph import UndefinedConstantError, walk
+from solver.problem.language.indexing import has, pick, spelled_place
 from solver.problem.language.lexicon import Lexicon, numbered
 from solver.problem.language.syntax import Loop, Syntax, postorder
-from solver.problem.language.values import Arithmetic, Items, Value, shape_of
+from solver.problem.language.values import Arithmetic, Items, Value
 from solver.problem.language.variables import Variables
 from solver.problem.language.vocabulary import CONSTANTS, FOLDS, INFINITY
 
 _TESTS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "!=": operator.ne}
 _TESTS |= {">": operator.gt, ">=": operator.ge}
 _TIMES = frozenset({"*", "", " "})
-_DIVISIONS = {"/": "div", "./": "div", "mod": "mod"}
 
 
 class Expander:
@@ -153,19 +153,10 @@ class Expander:
         """`x[1]` for `x1`, and `z[1, 2]` for `z12` or `z_1_2`."""
         stem, digits = numbered(name) or ("", ())
         items = self.scope.get(stem)
-        declared = name in self.lexicon.declared
         if not isinstance(items, Items) or (stem in self.lexicon.lets and self.lexicon.owns(name)):
             return None
-        places = [tuple(map(int, digits))]
-        if len(digits) == 1 and items.depth > 1:
-            cuts = _cuts(digits[0], items.depth)
-            places = [place for place in cuts if _has(items, place)] or cuts or places
-        if declared and not _has(items, places[0]):
-            return None
-        if len(places) > 1 and _has(items, places[1]):
-            first, second = (f"{stem}{list(place)}" for place in places[:2])
-            raise TextError(f"'{name}' has two readings; write {first} or {second}")
-        return _pick(stem, items, places[0])
+        place = spelled_place(name, stem, digits, items)
+        return None if name in self.lexicon.declared and not has(items, place) else pick(stem, items, place)
 
     def _index(self, node: Syntax, args: list[Value]) -> Value:
         items = self.scope.get(node.value)
@@ -191,7 +182,7 @@ class Expander:
                 return Items(self._select(node, items, args, (*place, each)) for each in chosen)
             return self._select(node, items, args, (*place, self.whole(index, spot, "an index")))
         if isinstance(items, Items):
-            return _pick(node.value, items, place)
+            return pick(node.value, items, place)
         self._check_family(node.value, items)
         return self.variables.item(node.value, place, node.start)
 
@@ -200,7 +191,7 @@ class Expander:
         if found is not None or name in lexicon.declared:
             advice = f"declare it as {name}[1..n], or write {name}*(...) for a product"
             raise TextError(f"'{name}' is a single value and takes no index; {advice}")
-        if name in lexicon.described or name in lexicon.stems or self.variables.family(name):
+        if name in lexicon.described or name in lexicon.stems or self.variables.has_family(name):
             return
         if lexicon.lists.intersection(lexicon.declared) or nearest(name, lexicon.lists):
             advice = f"; declare it, as in real {name}[1..n], or give its values with let {name} = [...]"
@@ -260,52 +251,4 @@ class Expander:
     def _product(self, node: Syntax, args: list[Value]) -> Value:
         if _TIMES.issuperset(node.value) and Items not in map(type, args):
             return self.math.multiply(args)
-        factors: list[Value] = []
-        is_row = False  # the list so far was transposed, as in c'*x
-        for sign, arg, value in zip(node.value, node.args, args, strict=True):
-            if sign in _DIVISIONS:
-                factors = [self.math.call(_DIVISIONS[sign], [self.math.multiply(factors), value])]
-            elif sign != ".*" and isinstance(value, Items) and Items in map(type, factors):
-                factors = [self._matrix_product(self.math.multiply(factors), value, is_row)]
-            else:
-                factors.append(value)
-            is_row |= arg.kind == "transpose"
-        return self.math.multiply(factors)
-
-    def _matrix_product(self, left: Any, right: Items, is_row: bool) -> Value:
-        if left.depth == right.depth == 1 and not is_row:
-            raise TextError(
-                "a list times a list has two readings; write sum(c[i]*x[i] for i in 1..n) or c'*x "
-                "for the sum of the products, or c.*x for the list of them"
-            )
-        return self.math.dot(left, right)
-
-
-def _cuts(digits: str, count: int) -> list[tuple[int, ...]]:
-    """Every way to cut the digits into so many numbers."""
-    if count == 1:
-        return [(int(digits),)] if digits == "0" or not digits.startswith("0") else []
-    return [
-        (int(digits[:cut]), *rest) for cut in range(1, len(digits)) for rest in _cuts(digits[cut:], count - 1)
-    ]
-
-
-def _has(items: Any, place: Sequence[int]) -> bool:
-    for index in place:
-        if not isinstance(items, Items) or not 0 <= index - items.first < len(items):
-            return False
-        items = items[index - items.first]
-    return True
-
-
-def _pick(name: str, items: Items, place: Sequence[int]) -> Value:
-    found: Value = items
-    for index in place:
-        if not isinstance(found, Items):
-            raise TextError(f"'{name}' has size {shape_of(items)}, so {len(place)} indices are too many")
-        if not 0 <= index - found.first < len(found):
-            shown = ", ".join(f"{each:g}" for each in place)
-            extent = f"runs from {found.first} to {found.first + len(found) - 1}"
-            raise TextError(f"there is no {name}[{shown}]; this index {extent}")
-        found = found[index - found.first]
-    return found
+        return self.math.chain(node.value, args, [arg.kind == "transpose" for arg in node.args])

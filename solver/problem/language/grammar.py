@@ -12,6 +12,7 @@ from lark.lexer import Lexer
 
 from solver.problem.errors import Cancelled, TextError, shortened, stop_if
 from solver.problem.language.checks import decimal_comma, is_tight_comma, two_readings_of_comma
+from solver.problem.language.runs import add_run
 from solver.problem.language.syntax import Loop, Syntax
 from solver.problem.language.tokens import SIGNED_NUMBER, Token, at
 
@@ -66,7 +67,7 @@ class _NoLexer(Lexer):
     def __init__(self, configuration: object) -> None:
         pass
 
-    def lex(self, *state: object) -> Iterator[Any]:  # type: ignore[override]
+    def lex(self, *state: object) -> Iterator[Any]:
         return iter(())
 
 
@@ -92,6 +93,10 @@ def _operand(node: Syntax) -> Syntax:
     if node.kind == "list" and len(node.args) == 1 and node.args[0].kind not in ("each", "range", "list"):
         node.kind = "group"
     return node
+
+
+def _as_sum(node: Syntax) -> Syntax:
+    return node if node.kind == "sum" else Syntax("sum", [_operand(node)], [1.0], node.start, node.end)
 
 
 class _Trees(Transformer[Any, Any]):
@@ -148,9 +153,12 @@ class _Trees(Transformer[Any, Any]):
 
     def add(self, parts: list[Any]) -> Syntax:
         left, sign, right = parts
-        if left.kind != "sum":
-            left = Syntax("sum", [_operand(left)], [1.0], left.start, left.end)
-        return _extended(left, 1.0 if sign.value == "+" else -1.0, _operand(right))
+        return _extended(_as_sum(left), 1.0 if sign.value == "+" else -1.0, _operand(right))
+
+    def add_terms(self, parts: list[Any]) -> Syntax:
+        total = _as_sum(parts[0])
+        add_run(total, parts[1])
+        return total
 
     def sign(self, parts: list[Any]) -> Syntax:
         return _node("sum", [_operand(parts[1])], [1.0 if parts[0].value == "+" else -1.0], parts)

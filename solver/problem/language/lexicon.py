@@ -6,6 +6,7 @@ from collections import Counter
 from solver.problem import limits
 from solver.problem.errors import TextError
 from solver.problem.language.phrases import EVERY_VARIABLE
+from solver.problem.language.runs import names_of
 from solver.problem.language.statements import Piece
 from solver.problem.language.tokens import OPERAND_ENDS, Token, at, closing, find, outermost, shape
 from solver.problem.language.vocabulary import INFINITY, function_called
@@ -86,6 +87,10 @@ class Lexicon:
         for place, token in enumerate(tokens):
             if token.type == "DOTS":
                 self._in_ranges.update(near.value for near in tokens[max(0, place - 1) : place + 3])
+            elif token.type == "TERMS":
+                alone, indexed = names_of(token)
+                self.used.update(name for name in alone if name not in loops)
+                self.indexed |= indexed
             if token.type != "NAME" or token.value in loops:
                 continue
             after = tokens[place + 1].type if place + 1 < len(tokens) else ""

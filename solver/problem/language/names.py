@@ -4,6 +4,7 @@ import re
 
 from solver.problem.errors import TextError, did_you_mean, shortened
 from solver.problem.language.lexicon import Lexicon, is_subscript, loop_names
+from solver.problem.language.runs import names_of, unpacked
 from solver.problem.language.spelling import Speller
 from solver.problem.language.statements import Piece
 from solver.problem.language.tokens import CLOSERS, OPENERS, OPERAND_ENDS, Token, at, closing
@@ -32,7 +33,21 @@ class Resolver:
 
     def resolve(self, piece: Piece) -> list[Token]:
         self.speller.loops = loop_names(piece.body)
-        return _with_products(self._with_calls(self._words(piece.body)))
+        return _with_products(self._with_calls(self._words(self._with_plain_runs(piece.body))))
+
+    def _with_plain_runs(self, tokens: list[Token]) -> list[Token]:
+        """A run of terms stays one token only if none of its names needs a second look."""
+        done: list[Token] = []
+        for token in tokens:
+            if token.type != "TERMS":
+                done.append(token)
+                continue
+            alone, indexed = names_of(token)
+            is_plain = (
+                not self.speller.loops and self._plain.issuperset(alone) and indexed <= self._lexicon.lists
+            )
+            done += [token] if is_plain else unpacked(token)
+        return done
 
     def _words(self, tokens: list[Token]) -> list[Token]:
         done: list[Token] = []

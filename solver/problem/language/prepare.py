@@ -1,14 +1,15 @@
 """From text to statements whose tokens are in their plain form, as far as that needs no names."""
 
 import re
+from collections.abc import Iterator
 
 from solver.problem import limits
 from solver.problem.errors import Cancelled, TextError
-from solver.problem.language import phrases, ranges
+from solver.problem.language import phrases, ranges, runs
 from solver.problem.language.bars import pair_bars
 from solver.problem.language.checks import check_commas, check_tokens
 from solver.problem.language.statements import Piece, pieces
-from solver.problem.language.tokens import Token, scan
+from solver.problem.language.tokens import CLOSERS, OPENERS, Token, scan
 from solver.problem.language.vocabulary import KINDS
 
 _MISSING = {
@@ -27,13 +28,25 @@ def prepare(text: str, cancelled: Cancelled = None) -> list[Piece]:
     limits.check(len(text), limits.MOST_CHARACTERS, "characters")
     limits.check(len(_RELATED_LINE.findall(text)), limits.MOST_STATEMENTS, "statements")
     found: list[Piece] = []
-    for piece in pieces(text, (token for token in scan(text) if token.type != "COMMENT"), cancelled):
+    for piece in pieces(text, _code(text), cancelled):
         limits.check(len(found) + 1, limits.MOST_STATEMENTS, "statements", piece)
         if piece.kind not in ("heading", "title"):
             piece.body = _plain(piece)
         if piece.kind != "heading":
             found.append(piece)
     return found
+
+
+def _code(text: str) -> Iterator[Token]:
+    depth = 0
+    for token in runs.scan_with_runs(text) if len(text) > runs.LONG_TEXT else scan(text):
+        if token.type in OPENERS:
+            depth += 1
+            limits.check(depth, limits.MOST_BRACKETS, "brackets inside one another", token)
+        elif token.type in CLOSERS:
+            depth = max(0, depth - 1)
+        if token.type != "COMMENT":
+            yield token
 
 
 def _plain(piece: Piece) -> list[Token]:

@@ -66,7 +66,8 @@ def mark_trailing_loops(tokens: list[Token]) -> list[Token]:
         if token.type == "FOR":
             break
         bracketed = token.type == "LPAR"
-        if not place or at(tokens, place + bracketed + 1).value not in ("=", "in"):
+        index, mark = at(tokens, place + bracketed), at(tokens, place + bracketed + 1)
+        if not place or index.type != "NAME" or len(index.value) > 1 or mark.value not in ("=", "in"):
             continue
         rest = tokens[place + 1 : closing(tokens, place)] if bracketed else tokens[place:]
         head = tokens[: place - (tokens[place - 1].type == "COMMA")]
@@ -76,8 +77,6 @@ def mark_trailing_loops(tokens: list[Token]) -> list[Token]:
 
 
 def _is_range_of_index(rest: list[Token], head: list[Token]) -> bool:
-    if at(rest, 0).type != "NAME" or len(rest[0].value) > 1:
-        return False
     listed = shape(rest, 2, "NUMBER", "COMMA", "NUMBER") or at(rest, 2).type == "LBRACE"
     if not listed and find(rest[:12], "DOTS", "COLON") is None:
         return False

@@ -54,7 +54,7 @@ def _classify(text: str, sentence: Sentence) -> Piece:
     if _is_heading(body):
         piece.kind = "heading"
     elif body[0].type == "TITLE":
-        piece.kind, piece.word = "title", body[0].value[5:].lstrip(": \t").rstrip("; \t").strip()
+        piece.kind, piece.word = "title", " ".join(body[0].value[5:].split()).lstrip(": ").rstrip("; ")
     elif not _take_keyword(text, piece):
         _take_label(text, piece)
         _take_keyword(text, piece)

@@ -10,7 +10,7 @@ class Syntax:
     """What `value` holds depends on the kind.
 
     number: a float; numbers: a list of floats, or of such lists; name, index and call: the name;
-    sum: a sign for each argument; product: the operator in front of each; power: its operator;
+    sum: a weight for each argument; product: the operator in front of each; power: its operator;
     compare: the relations; each and row: the loops; list: its opening bracket; kind: the word.
     Without a value: group, range, transpose, member, and, or, not.
     """
@@ -46,7 +46,7 @@ def postorder(root: Syntax, into_loops: bool = False) -> list[Syntax]:
 def parts(node: Syntax) -> Sequence[Syntax]:
     """The arguments; for an `each` or a `row`, then also the range and any test of each loop."""
     if node.kind not in ("each", "row"):
-        return node.args  # type: ignore[no-any-return]
+        return node.args
     return [*node.args, *(part for loop in node.value for part in (loop.values, loop.test) if part)]
 
 

@@ -119,14 +119,19 @@ def _alternatives(patterns: dict[str, str]) -> str:
     return "|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items())
 
 
-_TOKEN = re.compile(rf"{_alternatives(_PATTERNS)}|[^\S\r\n]*+(?:{_alternatives(_SPACED_PATTERNS)})")
+def token_pattern(extra: dict[str, str]) -> re.Pattern[str]:
+    """The scanner's pattern, with more types of token that are tried first."""
+    return re.compile(rf"{_alternatives(_PATTERNS)}|[^\S\r\n]*+(?:{_alternatives(extra | _SPACED_PATTERNS)})")
+
+
+_TOKEN = token_pattern({})
 _TYPE = attrgetter("type")
 _LOWERED = re.compile("_?([₀-₉ᵢⱼₖₜₙₘ]+)")
 
 
-def scan(text: str) -> Iterator[Token]:
+def scan(text: str, pattern: re.Pattern[str] = _TOKEN) -> Iterator[Token]:
     """Every token, with comments and line ends; only spaces are left out."""
-    for match in _TOKEN.finditer(_with_plain_signs(text)):
+    for match in pattern.finditer(_with_plain_signs(text)):
         type = match.lastgroup or ""
         value = match[type]
         start, end = match.span(type)
@@ -134,7 +139,7 @@ def scan(text: str) -> Iterator[Token]:
             yield Token(*_SPELLINGS[value.replace(" ", "")], start, end)
         elif type == "NAME":
             yield _word(value, start, end)
-        elif type in ("NUMBER", "NUMBERS", "NEWLINE"):
+        elif type in ("NUMBER", "NUMBERS", "NEWLINE", "TERMS"):
             yield Token(type, value, start, end)
         elif type != "END":
             yield _rare(type, value, text, end)

@@ -8,6 +8,7 @@ from solver.problem.errors import Cancelled, TextError, stop_if
 from solver.problem.graph import Graph, Node, finite, fold_constants
 
 _STEPS_BETWEEN_CHECKS = 5_000
+_DIVISIONS = {"/": "div", "./": "div", "mod": "mod"}
 
 
 class Items(list[Any]):
@@ -107,7 +108,7 @@ class Arithmetic:
             elif isinstance(value, Node):
                 terms.append((sign, value))
             else:
-                return self.itemwise(lambda row: self.add(row, signs), values)  # type: ignore[no-any-return]
+                return self.itemwise(lambda row: self.add(row, signs), values)
         if not terms:
             return finite(offset)
         return terms[0] if len(values) == 1 else _plain(self.graph.sum(terms, offset))
@@ -124,14 +125,36 @@ class Arithmetic:
                 scale *= value[0]
                 factors.append(value[1])
             else:
-                return self.itemwise(self.multiply, values)  # type: ignore[no-any-return]
+                return self.itemwise(self.multiply, values)
         if not factors:
             return finite(scale)
         return finite(scale), factors[0] if len(factors) == 1 else self.graph.product(factors)
 
+    def chain(self, signs: Sequence[str], values: Sequence[Value], transposed: Sequence[bool]) -> Value:
+        """Multiplies and divides from left to right."""
+        factors: list[Value] = []
+        is_row = False  # the list so far was transposed, as in c'*x
+        for sign, value, turned in zip(signs, values, transposed, strict=True):
+            if sign in _DIVISIONS:
+                factors = [self.call(_DIVISIONS[sign], [self.multiply(factors), value])]
+            elif sign != ".*" and isinstance(value, Items) and Items in map(type, factors):
+                factors = [self._matrix_product(self.multiply(factors), value, is_row)]
+            else:
+                factors.append(value)
+            is_row |= turned
+        return self.multiply(factors)
+
+    def _matrix_product(self, left: Any, right: Items, is_row: bool) -> Value:
+        if left.depth == right.depth == 1 and not is_row:
+            raise TextError(
+                "a list times a list has two readings; write sum(c[i]*x[i] for i in 1..n) or c'*x "
+                "for the sum of the products, or c.*x for the list of them"
+            )
+        return self.dot(left, right)
+
     def call(self, op: str, values: Sequence[Value]) -> Value:
         if any(type(value) is Items for value in values):
-            return self.itemwise(lambda row: self.call(op, row), values)  # type: ignore[no-any-return]
+            return self.itemwise(lambda row: self.call(op, row), values)
         if all(type(value) is float for value in values):
             return fold_constants(op, values)  # type: ignore[arg-type]
         return _plain(self.graph.call(op, [self.node(value) for value in values]))
@@ -155,8 +178,8 @@ class Arithmetic:
             return Items(self.dot(left, column) for column in _rows(self.transposed(right)))
         return self.fold("sum", [self.multiply([left, right])])
 
-    def transposed(self, value: Value) -> Value | Any:
-        if not isinstance(value, Items) or value.depth == 1:
+    def transposed(self, value: Items) -> Items:
+        if value.depth == 1:
             return value
         self.spend(value.size)
         return Items(map(Items, zip(*_rows(value), strict=True)))

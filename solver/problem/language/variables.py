@@ -42,6 +42,9 @@ class Variables:
     def exists(self, name: str) -> bool:
         return self._key_of(name) in self._by_key
 
+    def has_family(self, stem: str) -> bool:
+        return any(draft.place for draft in self._by_stem.get(stem, ()))
+
     def family(self, stem: str) -> list[Draft]:
         return [draft for draft in self._by_stem.get(stem, ()) if draft.place]
 

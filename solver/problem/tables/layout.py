@@ -33,7 +33,7 @@ def read_table(path: str | Path) -> Table:
                 raise UnreadableError("this is an old or password-protected workbook; save it as xlsx or CSV")
             return cells_of_workbook(data) if data.startswith(b"PK\x03\x04") else cells_of_text(decode(data))
         except UnreadableError as error:
-            raise TableError(str(error)) from None
+            raise TableError(str(error), error.line) from None
 
     return _table(grid, str(path))
 
@@ -216,4 +216,4 @@ def _above_numbers(rows: list[Row]) -> list[Row]:
 
 def _is_units(cells: Sequence[Cell]) -> bool:
     named = [str(cell) for cell in cells if cell not in ("", "-")]
-    return bool(named) and all(_UNITS.fullmatch(cell) and not _MISSING.fullmatch(cell) for cell in named)
+    return any(cells) and all(_UNITS.fullmatch(cell) and not _MISSING.fullmatch(cell) for cell in named)

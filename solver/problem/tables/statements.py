@@ -1,10 +1,12 @@
 """Writes a table's lists into a problem's text."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
+from itertools import chain, pairwise
 from pathlib import Path
 
-from solver.problem.errors import LINE_BREAK, listed
-from solver.problem.language.tokens import scan
+from solver.problem.errors import listed
+from solver.problem.language.tokens import NOTHING, outermost, scan
 from solver.problem.naming import usable_names
 from solver.problem.outline import Statement, outline
 from solver.problem.printer import number_text, wrapped
@@ -13,7 +15,7 @@ from solver.problem.tables.table import Table, TableError
 
 def table_statements(table: Table, as_matrix: bool | str = False) -> str:
     """A `let` for each list; or one for the block, under the name that `as_matrix` gives."""
-    return "".join(_let(name, value) + "\n" for name, value in _values(table, as_matrix).items())
+    return _lets(_values(table, as_matrix))
 
 
 def with_data(text: str, table: Table, as_matrix: bool | str | None = None, in_place: bool = False) -> str:
@@ -23,27 +25,26 @@ def with_data(text: str, table: Table, as_matrix: bool | str | None = None, in_p
     file; a table that the problem has no use for is refused. With `in_place`, as in an editor, any
     table is taken, and each list stands where its old `let` stood or above the statements.
 
-    Names match whatever their case. Unless `as_matrix` says otherwise, a table is a matrix where the
-    problem uses the name of its file, or has just one matrix, and uses none of its columns.
+    A list's name matches whatever its case. Unless `as_matrix` says otherwise, a table is a matrix if
+    the problem uses none of its columns, but uses the name of its file or has just one matrix.
+    An `optimum` goes when data is replaced, as it was the old data's.
     """
-    statements = [statement for statement in outline(text) if statement.enabled]
-    used = dict.fromkeys(token.value for token in scan(text) if token.type == "NAME")
-    spelling = {name.lower(): name for name in used} | {name: name for name in used}
+    target = _Target(text)
     if as_matrix is None:
-        as_matrix = not in_place and _matrix_meant(table, spelling, statements)
+        as_matrix = not in_place and target.matrix_for(table)
     values = _values(table, as_matrix)
-    lets = {statement.fields["name"]: statement for statement in statements if statement.kind == "let"}
-    variables = _variable_names(statements)
-    values = {_respelled(name, spelling, {*values, *variables}): value for name, value in values.items()}
-    if clash := variables.intersection(values):
-        raise TableError(
-            f"'{min(clash)}' is a variable of the problem; rename that column", source=table.source
-        )
-    if not in_place and not any(name in used or f"{name}1" in used for name in values):
-        wanted = f"; the problem defines {listed(lets)}" if lets else ""
-        cause = f"the problem uses none of this table's lists ({listed(values)}){wanted}"
+    values = {target.spelling(name, values): value for name, value in values.items()}
+    clashes = target.variables.intersection(values)
+    if not in_place:
+        values = {name: value for name, value in values.items() if name not in clashes}
+    if clashes and (in_place or not any(map(target.uses, values))):
+        cause = f"'{min(clashes)}' is a variable of the problem; rename that column"
+        raise TableError(cause, source=table.source)
+    if not in_place and not any(map(target.uses, values)):
+        defined = f", but it defines {listed(target.lets)}" if target.lets else ""
+        cause = f"the problem uses none of this table's lists ({listed(values)}){defined}"
         raise TableError(f"{cause}; name the columns as the problem does", source=table.source)
-    return (_replaced if in_place else _appended)(text, values, lets, statements)
+    return target.replaced(values) if in_place else target.appended(values)
 
 
 def _values(table: Table, as_matrix: bool | str) -> dict[str, str]:
@@ -57,59 +58,75 @@ def _list(numbers: Sequence[float]) -> str:
     return f"[{', '.join(map(number_text, numbers))}]"
 
 
+def _lets(values: dict[str, str]) -> str:
+    return "".join(_let(name, value) + "\n" for name, value in values.items())
+
+
 def _let(name: str, value: str) -> str:
     head = f"let {name} = "
     lines = (head + value.replace("\n", "\n" + " " * (len(head) + 1))).split("\n")
     return "\n".join(line[: len(line) - len(line.lstrip())] + wrapped(line.lstrip()) for line in lines)
 
 
-def _respelled(name: str, spelling: dict[str, str], taken: set[str]) -> str:
-    other = spelling.get(name) or spelling.get(name.lower(), name)
-    return name if other in taken else other
+def _outer_names(text: str) -> list[str]:
+    return [token.value for _, token in outermost(list(scan(text))) if token.type == "NAME"]
 
 
-def _matrix_meant(table: Table, spelling: dict[str, str], statements: list[Statement]) -> str:
-    known = {name.lower() for name in spelling} - {name.lower() for name in _variable_names(statements)}
-    if len(table.columns) > 1 and known.intersection(name.lower() for name in table.names):
-        return ""
-    stem = Path(table.source).stem
-    lets = [statement.fields for statement in statements if statement.kind == "let"]
-    matrices = [let["name"] for let in lets if "".join(let["value"][:20].split()).startswith("[[")]
-    if len(table.columns) == 1:
-        return ""
-    return stem if stem.lower() in known else matrices[0] if len(matrices) == 1 else ""
+class _Target:
+    """The problem that the data goes into."""
 
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._statements = [statement for statement in outline(text) if statement.enabled]
+        self.lets = {each.fields["name"]: each for each in self._statements if each.kind == "let"}
+        declared = (each.fields.get("names", "") for each in self._statements if each.kind == "variables")
+        self.variables = {name for names in declared for name in _outer_names(names)}
+        self._used: set[str] = set()
+        lists = [name for name, let in self.lets.items() if let.fields["value"].startswith("[")]
+        for token, after in pairwise(chain(scan(text), [NOTHING])):
+            if token.type == "NAME":
+                self._used |= {token.value, re.sub(r"_?\d+$|_[a-z]{1,2}$", "", token.value)}
+                lists += [token.value] * (after.type == "LSQB")
+        self._lists = {name.lower(): name for name in lists if name not in self.variables}
 
-def _variable_names(statements: list[Statement]) -> set[str]:
-    typed = (statement.fields for statement in statements if statement.kind == "variables")
-    names = set()
-    for fields in typed:
-        depth = 0
-        for token in scan(fields.get("names", "")):
-            depth += (token.type == "LSQB") - (token.type == "RSQB")
-            names |= {token.value} if token.type == "NAME" and not depth else set()
-    return names
+    def uses(self, name: str) -> bool:
+        return name in self._used and name not in self.variables
 
+    def spelling(self, name: str, others: Container[str]) -> str:
+        known = name if name in self._lists.values() else self._lists.get(name.lower(), name)
+        return name if known in others else known
 
-def _appended(text: str, values: dict[str, str], lets: dict[str, Statement], _: list[Statement]) -> str:
-    for name in reversed([name for name in lets if name in values]):
-        old = lets[name]
-        blank = "\n".join(" " * len(line) for line in LINE_BREAK.split(text[old.start : old.end]))
-        text = text[: old.start] + blank + text[old.end :]
-    return text + "\n" + "".join(_let(name, value) + "\n" for name, value in values.items())
+    def matrix_for(self, table: Table) -> str:
+        if len(table.columns) == 1 or any(self.uses(self.spelling(name, ())) for name in table.names):
+            return ""
+        named = self.spelling(Path(table.source).stem, ())
+        matrices = [name for name, let in self.lets.items() if re.match(r"\[\s*\[", let.fields["value"])]
+        return named if self.uses(named) else matrices[0] if len(matrices) == 1 else ""
 
+    def appended(self, values: dict[str, str]) -> str:
+        blanks = [
+            (old.start, old.end, re.sub(r"[^\r\n]", " ", self._text[old.start : old.end]))
+            for old in self._outdated(values)
+        ]
+        return self._edited(blanks) + "\n" + _lets(values)
 
-def _replaced(
-    text: str, values: dict[str, str], lets: dict[str, Statement], statements: list[Statement]
-) -> str:
-    edits = [
-        (old.start, old.end, _let(name, values[name]) + ";" * (text[old.end - 1] == ";"))
-        for name, old in lets.items()
-        if name in values
-    ]
-    if new := "".join(_let(name, value) + "\n" for name, value in values.items() if name not in lets):
-        first = next((each.start for each in statements if each.kind not in ("title", "comment")), len(text))
-        edits.append((first, first, new if first == 0 or text[first - 1] == "\n" else f"\n{new}"))
-    for start, end, replacement in sorted(edits, reverse=True):
-        text = text[:start] + replacement + text[end:]
-    return text
+    def replaced(self, values: dict[str, str]) -> str:
+        edits = []
+        for old in self._outdated(values):
+            name, mark = old.fields.get("name"), ";" * (self._text[old.end - 1] == ";")
+            edits.append((old.start, old.end, _let(name, values[name]) + mark if name else ""))
+        if new := _lets({name: value for name, value in values.items() if name not in self.lets}):
+            starts = (each.start for each in self._statements if each.kind not in ("title", "comment"))
+            first = next(starts, len(self._text))
+            edits.append((first, first, new if self._text[first - 1 : first] in ("", "\n") else f"\n{new}"))
+        return self._edited(edits)
+
+    def _outdated(self, values: dict[str, str]) -> list[Statement]:
+        lets = [let for name, let in self.lets.items() if name in values]
+        return lets + [each for each in self._statements if lets and each.kind == "optimum"]
+
+    def _edited(self, edits: list[tuple[int, int, str]]) -> str:
+        text = self._text
+        for start, end, replacement in sorted(edits, reverse=True):
+            text = text[:start] + replacement + text[end:]
+        return text

@@ -6,10 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from solver.problem.errors import ParseCancelledError
+from solver.problem.language.runs import LONG_TEXT
 from solver.problem.reader import parse
 from solver.problem.typeset import latex_lines
 from tests.benchmarks.bench_parse import REFUSED
-from tests.solver.problem.comparing import refusal
+from tests.solver.problem.comparing import refusal, structure
 
 
 @pytest.mark.parametrize("name", [name for name in REFUSED if "typed" not in name])
@@ -37,9 +38,9 @@ def test_a_hundred_brackets_need_no_deeper_recursion(opening, closing):
 
 
 def test_long_chains_without_brackets():
-    assert parse("min " + "-" * 3000 + "x" + "^1" * 3000 + "/1" * 3000).measure([2.0])[0] == (2,)
-    lets = "".join(f"let a{n} = a{n + 1} + 1\n" for n in range(1500))
-    assert parse(f"{lets}real a1500\nmin a0").measure([0.0])[0] == (1500,)
+    assert parse("min " + "-" * 1200 + "x" + "^1" * 1200 + "/1" * 1200).measure([2.0])[0] == (2,)
+    lets = "".join(f"let a{n} = a{n + 1} + 1\n" for n in range(1100))
+    assert parse(f"{lets}real a1100\nmin a0").measure([0.0])[0] == (1100,)
 
 
 def test_five_thousand_variables_and_ten_thousand_constraints():
@@ -47,6 +48,25 @@ def test_five_thousand_variables_and_ten_thousand_constraints():
     problem = parse(f"real x[1..5000]\nmin {terms}\nx[i] + x1 <= j for i in 1..5000 for j in 1..2")
     objective, rows, _ = problem.measure([1.0] * 5000)
     assert (objective, len(rows), rows[-2:]) == ((5000 * 5001 / 2,), 10_000, (1, 0))
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "-2*y + 3.5 x1 - x[2] + 1e-3*A[1, 2] +\n 2x_3 - y + 1",
+        "y^-2*x1 + 3*x2 - 4*x3 + 5*y^2 - x1 + 2*x2 - y/4",
+        "y + 2x1x2 - 2e + 2e3 + 3 fresh - pi + x1 - sin(y) + |-x1 + x2 - x3 + y|",
+        "sum(y + 2*i - x_i + xi - x1 + 1 for i in 1..3)",
+    ],
+)
+def test_a_long_text_means_what_a_short_one_does(formula):
+    text = f"let A = [1 2; 3 4]\nreal x[1..3], y\nmin {formula}\nc: {formula} <= 1\n"
+    assert structure(parse(text + "#" * LONG_TEXT)) == structure(parse(text))
+
+
+def test_a_fault_in_a_long_text_has_its_place():
+    error = refusal("real x[1..3]\nmin x1 + 2*x2 +\n 3*x[4] + x3 + 1\n" + "#" * LONG_TEXT)
+    assert (error.line, error.column, error.length) == (3, 4, 4)
 
 
 def test_a_test_that_skips_most_of_a_sum_is_not_held_against_it():

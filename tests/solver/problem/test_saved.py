@@ -48,7 +48,12 @@ def test_encodings_and_line_ends(tmp_path, encoding, ending):
 
 @pytest.mark.parametrize(
     "data, words",
-    [(None, "no such file"), (b"%PDF-1.7", "PDF"), (b"\x89PNG\r\n\x1a\n\0\0\0\x81", "not a text file")],
+    [
+        (None, "no such file"),
+        (b"%PDF-1.7", "PDF"),
+        ("min x²\nx ≤ 1".encode() + b"\xe9", ":2:1: .*not UTF-8"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\x81", "not a text file"),
+    ],
 )
 def test_files_that_hold_no_text(tmp_path, data, words):
     if data:

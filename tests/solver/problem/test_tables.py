@@ -28,6 +28,7 @@ def lists(table):
         "Year,2024\n\nt,y\n0.5,-2\n1,3.5\n1250.25,4",
         "# measured\nt (s),y [m]\n0.5,-2\n1,3.5\nt (s),y [m]\n1250.25,4",
         "t,y\ns,kg\n0.5,-2\n1,3.5\n1250.25,4",
+        "t,y\n-,-\n0.5,-2\n1,3.5\n1250.25,4",
         ",,\n,t,y\n,0.5,-2\n,1,3.5\n,1250.25,4",
         "name,t,when,y\na,0.5,2024-01-02,-2\nb,1,2024-01-03,3.5\nc,1250.25,2024-01-04,4\nTotal,1251.75,,5.5",
         "t        y\n0.5     -2\n1        3.5\n1250.25  4",
@@ -140,6 +141,12 @@ def test_data_replaces_a_let_and_errors_keep_their_line():
     assert (error.line, error.column) == (5, 6)
 
 
+def test_other_columns_and_an_old_optimum_do_no_harm():
+    text = "let t = [1]\nlet n = 2\nreal a\nmin n*a*t[1]\noptimum 0"
+    problem = parse(with_data(text, table_from_text("N,a,t\n7,8,9")))
+    assert (problem.measure([1.0])[0], problem.optimum) == ((18,), None)
+
+
 def test_data_in_place():
     text = "title T\nlet t = [1, 2]  # times\nmin a"
     expected = "title T\nlet y = [4]\nlet t = [3]  # times\nmin a"
@@ -153,7 +160,7 @@ def test_a_block_becomes_a_matrix():
 
 
 @pytest.mark.parametrize(
-    "text, words", [("let w = [1]\nmin w[1]*x", "uses none"), ("real y\nmin t[1]*y", "is a variable")]
+    "text, words", [("let w = [1]\nmin w[1]*x", "uses none"), ("real y\nmin y", "is a variable")]
 )
 def test_a_table_that_does_not_fit_is_refused(text, words):
     with pytest.raises(TableError, match=words):
