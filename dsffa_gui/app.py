@@ -1,6 +1,7 @@
 """Starts the window, and catches what would otherwise end it."""
 
 import ctypes
+import gc
 import locale
 import signal
 import sys
@@ -19,20 +20,18 @@ from solver.bundled import RESOURCES
 
 
 def run(path: str | None) -> int:
-    application = make_application()
-    with theme.unstyled():
-        window = MainWindow(path)
-    window.show()
+    window = start(path)
     reporter = FaultReporter(window)
     reporter.repeated.connect(window.status.note)
     sys.excepthook = reporter.hook
     threading.excepthook = reporter.thread_hook
     # Ctrl-C in the terminal closes the window, with its usual question about unsaved work.
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
-    return application.exec()
+    return QApplication.exec()
 
 
-def make_application() -> QApplication:
+def start(path: str | None) -> MainWindow:
+    """Creates the application and shows its window."""
     application = QApplication(sys.argv[:1])
     application.setApplicationName("DSFFA")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
@@ -44,7 +43,12 @@ def make_application() -> QApplication:
     Collector(application)
     icons.hold_back()
     theme.apply(preferences.recall("dark", theme.system_is_dark()))
-    return application
+    with theme.unstyled():
+        window = MainWindow(path)
+    # What is loaded by then lasts to the end, and need not slow down later collections.
+    window.started.connect(gc.freeze)
+    window.show()
+    return window
 
 
 class FaultReporter(QObject):

@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self._remember_layout()
-        for part in (self.solving, self.exports, self.experiments, self.stage, self.editor):
+        for part in (self.solving, self.exports, self.experiments, self.stage, self.results, self.editor):
             if part:
                 part.shutdown()
         if self._start_timer:

@@ -1,7 +1,10 @@
 """The answer in a sentence, with its tables, the run log and earlier runs underneath."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QTextEdit, QVBoxLayout, QWidget
 
+from dsffa_gui.editor.background import LatestJob
 from dsffa_gui.results.headline import Headline
 from dsffa_gui.results.history import HistoryView
 from dsffa_gui.results.log import LogView
@@ -17,6 +20,7 @@ TABLE_TITLES = {
     "run": "Details",
 }
 
+_OPTIONAL_TABLES = ("components", "constraints", "run")
 _INVITATION = "Press Solve to find the best point."
 _STALE = "Not solved yet: the results below belong to an earlier problem, not the one in the editor."
 
@@ -26,6 +30,9 @@ class ResultsPanel(QWidget):
         super().__init__()
         self.recording: Recording | None = None
         self.is_stale = False
+        self.is_filled = True  # False while the tables are being worked out
+        self._job = LatestJob(self)
+        self._job.done.connect(self._take_report)
         self.headline = Headline()
         self.tables = {name: TableView(title) for name, title in TABLE_TITLES.items()}
         self.explanation = named(QTextEdit(readOnly=True, tabChangesFocus=True), "Explanation")
@@ -47,19 +54,21 @@ class ResultsPanel(QWidget):
         self.log.grow(self.recording.evaluations if self.recording else 0)
 
     def show_result(self) -> None:
+        """The headline comes at once; the tables of a large problem take a moment."""
         result = self.recording.result if self.recording else None
-        tables = report.tables(result) if result else {}
-        for name, view in self.tables.items():
-            view.set_table(*tables.get(name, ((), ())))
-        self.explanation.setPlainText("\n".join(report.explanation(result)) if result else "")
-        self._fit_variables()
-        # During a run the tabs stay as they were, so that the one being watched is not lost.
-        if result or not self.recording:
-            for name in ("components", "constraints", "run"):
-                view = self.tables[name]
-                self.tabs.setTabVisible(self.tabs.indexOf(view), view.rows.rowCount() > 0)
+        self._job.cancel()
+        self._fill({}, [])
+        self.is_filled = result is None
+        if result:
+            self._job.submit(lambda cancelled: (report.tables(result), report.explanation(result)))
+        elif not self.recording:
+            # During a run the tabs stay as they were, so that the one being watched is not lost.
+            self._hide_empty_tabs()
         self.refresh()
         self.show_headline()
+
+    def shutdown(self) -> None:
+        self._job.shutdown()
 
     def set_stale(self, stale: bool) -> None:
         """Whether the editor holds another problem than the one that was solved."""
@@ -76,10 +85,25 @@ class ResultsPanel(QWidget):
         else:
             self.headline.say(report.headline(result), result.status)
 
-    def _fit_variables(self) -> None:
-        table = self.tables["variables"]
-        table.setVisible(table.rows.rowCount() > 0)
-        table.setMaximumWidth(table.horizontalHeader().length() + 16)
+    def _take_report(self, outcome: Any) -> None:
+        if isinstance(outcome, Exception):
+            raise outcome
+        self._fill(*outcome)
+        self._hide_empty_tabs()
+        self.is_filled = True
+
+    def _fill(self, tables: dict[str, report.Table], explanation: list[str]) -> None:
+        for name, view in self.tables.items():
+            view.set_table(*tables.get(name, ((), ())))
+        self.explanation.setPlainText("\n".join(explanation))
+        variables = self.tables["variables"]
+        variables.setVisible(variables.rows.rowCount() > 0)
+        variables.setMaximumWidth(variables.horizontalHeader().length() + 16)
+
+    def _hide_empty_tabs(self) -> None:
+        for name in _OPTIONAL_TABLES:
+            view = self.tables[name]
+            self.tabs.setTabVisible(self.tabs.indexOf(view), view.rows.rowCount() > 0)
 
     def _lay_out(self) -> None:
         answer = QWidget()
@@ -88,7 +112,7 @@ class ResultsPanel(QWidget):
         beside.addWidget(self.tables["variables"], 4)
         beside.addWidget(self.explanation, 3)
         self.tabs.addTab(answer, "Answer")
-        for name in ("components", "constraints", "run"):
+        for name in _OPTIONAL_TABLES:
             self.tabs.addTab(self.tables[name], TABLE_TITLES[name])
         self.tabs.addTab(self.log, "Log")
         self.tabs.addTab(self.history, "Runs")

@@ -158,10 +158,7 @@ def wide(window):
 def main():
     parts = {part.__name__: part for part in (smooth, million, wide)}
     with tempfile.TemporaryDirectory() as os.environ["DSFFA_HOME"]:
-        app.make_application()
-        window = app.MainWindow()
-        window.resize(1366, 705)
-        window.show()
+        window = app.start(None)
         wait_until(lambda: window.editor.problem)
         for name in sys.argv[1:] or parts:
             parts[name](window)

@@ -112,7 +112,7 @@ class Driver:
         self.wait(lambda: not self.window.editor.is_pending)
 
     def wait_for_result(self):
-        self.wait(lambda: not self.window.solving.is_busy)
+        self.wait(lambda: not self.window.solving.is_busy and self.window.results.is_filled)
         return self.recording and self.recording.result
 
     def click(self, button):

@@ -106,7 +106,7 @@ def test_unsaved_text_is_offered_back_only_once_its_window_is_gone(open_window, 
 
 def test_dropped_files_are_opened_or_imported(driver, tmp_path, monkeypatch):
     imported = []
-    monkeypatch.setattr(driver.window.editor._tables, "from_file", imported.append)
+    monkeypatch.setattr(driver.window.editor.tables, "from_file", imported.append)
     files = QMimeData()
     files.setUrls(
         [QUrl.fromLocalFile(tmp_path / "data.CSV"), QUrl.fromLocalFile(written(tmp_path / "a b.dsffa"))]

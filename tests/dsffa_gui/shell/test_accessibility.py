@@ -88,8 +88,8 @@ def test_every_control_has_a_name_and_a_keyboard_route(solved):
     assert not [described(widget) for widget in seen if not has_keyboard_route(widget)]
 
 
-def test_no_shortcuts_or_menu_letters_clash(solved):
-    window = solved.window
+def test_no_shortcuts_or_menu_letters_clash(driver):
+    window = driver.window
     window.header.pages.setCurrentIndex(1)
     wide = (Qt.ShortcutContext.WindowShortcut, Qt.ShortcutContext.ApplicationShortcut)
     keys = [key for a in window.findChildren(QAction) if a.shortcutContext() in wide for key in a.shortcuts()]

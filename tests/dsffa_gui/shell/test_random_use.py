@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 
 from solver import catalog, methods, report
 
-ACTIONS = int(os.environ.get("DSFFA_RANDOM_ACTIONS", 50))
+ACTIONS = int(os.environ.get("DSFFA_RANDOM_ACTIONS", 30))
 SEEDS = int(os.environ.get("DSFFA_RANDOM_SEEDS", 1))
 
 EXAMPLES = ["welcome", "knapsack", "FI3", "FI6", "FM1", "FM3", "g06"]

@@ -105,15 +105,12 @@ def test_an_answer_is_never_shown_for_an_edited_problem(driver):
     assert driver.headline.startswith("Best found")
 
 
-def test_solving_an_edited_problem_drops_the_run_it_supersedes(driver):
+def test_a_run_that_is_superseded_or_closed_ends_without_a_trace(driver):
     driver.start_long_run()
     driver.set_up()
     driver.write(BOWL)
     assert driver.solve().objective == 1
     assert len(driver.window.results.history.model.runs) == 1
-
-
-def test_closing_in_mid_run_ends_the_thread(driver):
     driver.start_long_run()
     worker = driver.window.solving.worker
     assert driver.window.close() and not worker.is_running
