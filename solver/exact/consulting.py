@@ -18,6 +18,8 @@ EVALUATIONS_NEEDED = 10  # for the final points; a solver's earlier ones are tak
 
 _DOUBTED_SHARE = 0.25  # of the time, for a solver that may find points but can prove nothing
 _DOUBTED_SECONDS = 5.0
+_SECOND_OPINION_SHARE = 0.25
+_UNNEEDED_OPINION_SECONDS = 2.0
 _GLANCE_NODES = 200
 _DOUBTS = {
     "failed": "the solver stopped with an error",
@@ -134,9 +136,8 @@ class Consultation:
 
     def _conclude(self, task: _Task, final: Final) -> Moves[None]:
         inquiry, finals = self._inquiry, {"SCIP": final}
-        surprising = final.troubled or final.outcome == "infeasible"
-        if task.trust.needs_second_opinion or (surprising and not task.job.operations):
-            finals["HiGHS"] = yield from process.final_reply(self._limited(task.job._replace(engine="HiGHS")))
+        if second := (yield from self._second_opinion(task, final)):
+            finals["HiGHS"] = second
         bound = min(final.bound for final in finals.values())
         if not task.trust.doubt and (bound == math.inf or task.has_objective):
             inquiry.add_bound(Bound(task.lifted.unscaled(bound), f"by {' and '.join(finals)}"))
@@ -145,6 +146,17 @@ class Consultation:
                 point = yield from inquiry.offer(found.x, steps.SOLVE, engine)
                 if not point.feasible and self._structure.has_reals and self._structure.has_integers:
                     yield from self._refit(task, found)
+
+    def _second_opinion(self, task: _Task, first: Final) -> Moves[Final | None]:
+        needed = task.trust.needs_second_opinion
+        wanted = task.trust.wants_second_opinion or first.troubled or first.outcome == "infeasible"
+        if task.job.operations or not (needed or (wanted and first.outcome != "unfinished")):
+            return None
+        job = self._limited(task.job._replace(engine="HiGHS"))
+        seconds = min(job.seconds * _SECOND_OPINION_SHARE, math.inf if needed else _UNNEEDED_OPINION_SECONDS)
+        second = yield from process.final_reply(job._replace(seconds=seconds))
+        disagrees = second.found and second.found.value < first.bound - 1e-9 * (1 + abs(second.found.value))
+        return second if needed or disagrees or second.outcome == first.outcome else None
 
     def _refit(self, task: _Task, found: Found) -> Moves[None]:
         """A solver's 1e-9 counts as a whole 0, yet opens a row like x <= 1e9*y: fix such numbers."""

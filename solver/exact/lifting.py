@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 
 from solver.exact.job import Job, Operation, Row
+from solver.exact.quadratics import Bowl
 from solver.exact.structure import Structure
 from solver.problem.graph import Graph, Node, terms, walk
 from solver.problem.intervals import ANY, Interval
@@ -15,6 +16,7 @@ from solver.problem.propagation import Limit, Ranges
 
 _DOWN, _UP = 1, 2  # which way the objective and the constraints would like a node to go
 _BOTH = _DOWN | _UP
+_SMALLEST_ROOT = 1e-7
 _NATIVE = ("prod", "div", "sqrt", "exp", "log", "sin", "cos")
 _ANGLES = {"asin": (-math.pi / 2, math.pi / 2), "acos": (0.0, math.pi), "atan": (-math.pi / 2, math.pi / 2)}
 
@@ -86,6 +88,8 @@ class Lifted:
     def _lift(self, node: Node, wish: int) -> Node:
         graph, op = self._graph, node.op
         args = [self._copies[arg] for arg in node.args]
+        if (bowl := self._structure.bowls.get(node)) and wish == _DOWN and _suits_squares(node, bowl):
+            return self._squares(bowl)
         if op == "sum" or op in _NATIVE or (op == "pow" and args[1].op == "const"):
             if all(new is old for new, old in zip(args, node.args, strict=True)):
                 return node
@@ -105,6 +109,17 @@ class Lifted:
                 raise InexpressibleError("a variable power of something that can be zero or negative")
             return graph.call("exp", [graph.product([args[1], graph.call("log", [args[0]])])])
         return self._angle(op, args[0]) if op in _ANGLES else self._identity(op, args[0])
+
+    def _squares(self, bowl: Bowl) -> Node:
+        """SCIP bounds a sum of squares far better than the same quadratic multiplied out."""
+        graph, squares = self._graph, []
+        variables = [graph.variable(index) for index in bowl.indices]
+        for weights in bowl.root:
+            side = self._variable(ANY)
+            row = graph.sum([(-1.0, side), *zip(weights.tolist(), variables, strict=True)])
+            self.limits.append(Limit(row, *[float(weights @ bowl.centre)] * 2))
+            squares.append((1.0, graph.power(side, graph.constant(2))))
+        return graph.sum(squares, bowl.least)
 
     def _identity(self, op: str, arg: Node) -> Node:
         graph = self._graph
@@ -204,6 +219,12 @@ def _slopes(node: Node) -> Sequence[float]:
     if node.op == "div" and node.args[1].op == "const":
         return node.args[1].value, 0.0
     return [float(node.op in ("max", "min"))] * len(node.args)
+
+
+def _suits_squares(node: Node, bowl: Bowl) -> bool:
+    """Dense, and with no weights so small that the squares would lose the solver's trust."""
+    dense = sum(term.op == "prod" for term in terms(node)[0]) > 3 * len(bowl.indices)
+    return dense and bool(abs(bowl.root[bowl.root != 0]).min() > _SMALLEST_ROOT)
 
 
 def _enlarged(row: Row) -> Row:

@@ -31,6 +31,7 @@ class Bowl(NamedTuple):
     centre: Array
     least: float  # rounded down
     spread: Array  # the diagonal of the matrix's inverse
+    root: Array  # the quadratic is `least` plus the squared length of root·(x - centre)
 
     def box_below(self, level: float) -> tuple[Array, Array]:
         radius = np.sqrt(max(0.0, level - self.least) * self.spread) * (1 + 1e-5)
@@ -74,20 +75,21 @@ def quadratic(node: Node) -> Quadratic | None:
     return Quadratic(indices, matrix[:-1, :-1], 2 * matrix[-1, :-1], offset + float(matrix[-1, -1]))
 
 
-def bowl(node: Node, sign: float = 1.0) -> Bowl | None:
-    """`sign` times the node, if that is safely a strictly convex quadratic."""
+def bowl(node: Node) -> Bowl | None:
+    """The node, if it is safely a strictly convex quadratic."""
     with np.errstate(all="ignore"):
         if (form := quadratic(node)) is None:
             return None
-        curvatures, axes = np.linalg.eigh(sign * form.matrix)
+        curvatures, axes = np.linalg.eigh(form.matrix)
         if curvatures[0] * _WORST_CONDITION <= abs(curvatures[-1]):
             return None
         centre = np.linalg.solve(form.matrix, -form.slope / 2).astype(np.float64)
         value = centre @ form.matrix @ centre + form.slope @ centre + form.offset
         size = abs(centre) @ abs(form.matrix) @ abs(centre) + abs(form.slope) @ abs(centre) + abs(form.offset)
-        least = float(sign * value - _ROUNDING * np.sqrt(len(centre)) * size)
+        least = float(value - _ROUNDING * np.sqrt(len(centre)) * size)
         spread = axes**2 @ (1 / curvatures)
-    return Bowl(form.indices, centre, least, spread) if np.isfinite([least, *spread]).all() else None
+        root = np.linalg.cholesky(form.matrix, upper=True).astype(np.float64)
+    return Bowl(form.indices, centre, least, spread, root) if np.isfinite([least, *spread]).all() else None
 
 
 def is_convex(node: Node, equalities: Sequence[dict[int, float]]) -> bool:

@@ -20,6 +20,7 @@ _NARROWEST_RANGE = 1e-6
 _SMALLEST_WEIGHT = 1e-8  # SCIP drops weights below a tenth of this
 _EASY_SPREAD = 1e5  # the largest weight of a row over its smallest
 _EASY_NUMBER = 1e8
+_EASY_WHOLE_WEIGHT = 1e4
 _WIDEST_SPREAD = 1e12  # with a second opinion
 _NOISE = 1e-15  # of a row's largest weight: the residue of sin(pi) and the like
 _NEGLIGIBLE = 1e-10
@@ -28,7 +29,8 @@ _BADLY_SCALED = "its numbers differ too much in size for the solver's arithmetic
 
 class Trust(NamedTuple):
     doubt: str = ""  # why no proof can be claimed
-    needs_second_opinion: bool = False
+    needs_second_opinion: bool = False  # no proof unless HiGHS agrees
+    wants_second_opinion: bool = False  # HiGHS gets a short chance to disagree
 
 
 def judge(lifted: Lifted, job: Job, declared: Sequence[Variable]) -> Trust:
@@ -40,7 +42,7 @@ def judge(lifted: Lifted, job: Job, declared: Sequence[Variable]) -> Trust:
         return Trust(_BADLY_SCALED)
     if not job.operations:
         easy = spread <= _EASY_SPREAD and smallest >= 1 / _EASY_SPREAD and largest <= _EASY_NUMBER
-        return Trust("", needs_second_opinion=not easy or heaviest > 0)
+        return Trust("", not easy or heaviest > _EASY_WHOLE_WEIGHT, wants_second_opinion=heaviest > 0)
     if smallest < _SMALLEST_WEIGHT or largest > _LARGEST_CURVED or heaviest > _EASY_SPREAD:
         return Trust(_BADLY_SCALED)
     ranges = narrow(lifted.variables, lifted.limits)
@@ -75,7 +77,7 @@ def _heaviest_on_whole_numbers(job: Job) -> float:
         abs(weight)
         for row in job.rows
         for index, weight in row.linear.items()
-        if general[index] and (row.high - row.low < 1 or abs(weight) > _EASY_SPREAD / 10)
+        if general[index] and (row.high - row.low < 1 or abs(weight) > _EASY_WHOLE_WEIGHT)
     )
     return max(weights, default=0.0)
 

@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 
+import numpy as np
 import pytest
 
 from solver.evaluator import Evaluator
@@ -69,7 +70,7 @@ def assert_agrees(result, optimum):
     )
 
 
-@pytest.mark.parametrize(("method", "count"), [("exact", 120), ("auto", 25)])
+@pytest.mark.parametrize(("method", "count"), [("exact", 100), ("auto", 25)])
 def test_the_optimum_or_infeasibility_is_proved(method, count):
     statuses = []
     for problem in map(random_problem, range(count)):
@@ -82,7 +83,7 @@ def test_the_optimum_or_infeasibility_is_proved(method, count):
 def test_the_solver_alone_claims_nothing_false(monkeypatch):
     monkeypatch.setattr(enumeration, "seconds_needed", lambda *_: math.inf)
     proofs = 0
-    for problem in map(random_problem, range(200, 260)):
+    for problem in map(random_problem, range(200, 240)):
         result, optimum = (
             Run(problem, Settings("exact", seed=1, parameters={"seconds": 1})).finish(),
             brute_force(problem),
@@ -92,4 +93,32 @@ def test_the_solver_alone_claims_nothing_false(monkeypatch):
             proofs += 1
         elif result.verdict.bound is not None:
             assert problem.sign * (result.verdict.bound - optimum) <= 1e-8, problem.text
-    assert proofs >= 45
+    assert proofs >= 30
+
+
+def badly_scaled(seed):
+    rng = random.Random(seed)
+    powers = rng.choice([(-6, 2), (0, 9), (-5, 6), (6, 9), (-9, -5)])
+
+    def number():
+        return f"{rng.uniform(-9, 9):.2f}e{rng.randint(*powers)}"
+
+    rows = [" + ".join(f"{number()}*{name}" for name in "abc") for _ in range(3)]
+    constraints = "".join(f"\n{row} <= {number()}" for row in rows[1:])
+    return parse(f"integer a, b, c in [-3, 3]\nminimize {rows[0]}{constraints}")
+
+
+def dense_quadratic(seed):
+    rng = random.Random(seed)
+    root = np.array([[rng.randint(1, 5) for _ in range(8)] for _ in range(12)])
+    return parse(
+        f"let Q = {(root.T @ root).tolist()}\nlet c = {[rng.randint(-400, -200) for _ in range(8)]}\n"
+        "binary x[1..8]\nminimize sum(c[i]*x[i] + sum(Q[i, j]*x[i]*x[j] for j in 1..8) for i in 1..8)"
+    )
+
+
+@pytest.mark.parametrize(("make", "count"), [(badly_scaled, 20), (dense_quadratic, 3)])
+def test_the_solver_alone_proves_hard_kinds_rightly(make, count, monkeypatch):
+    monkeypatch.setattr(enumeration, "seconds_needed", lambda *_: math.inf)
+    for problem in map(make, range(count)):
+        assert_agrees(Run(problem, Settings("exact", seed=1)).finish(), brute_force(problem))

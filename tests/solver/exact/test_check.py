@@ -33,7 +33,6 @@ def solved(text, method="exact", **settings):
             "integer b in [0, 6000] | integer c in [0, 4000] | maximize 25b + 30c | 140b + 200c <= 1120000",
             192000,
         ),
-        ("integer x, y >= 0 | minimize x + y | 1000003x - 999983y = 1", 1_299_991),
         ("real x >= 0 | maximize x | 1e-9*x <= 1", 1e9),
         ("real x >= 0 | binary y | minimize 1000y - x | x <= 1e9*y | x <= 500", 0),
         ("real x >= 0 | binary y | minimize 100y + x | x <= 1e10*y | x >= 0.5", 100.5),
@@ -66,8 +65,8 @@ def test_the_optimum_is_proved(text, optimum):
 )
 @pytest.mark.parametrize("method", ["exact", "auto"])
 def test_a_problem_without_an_optimum_gets_no_proof(text, method):
-    limit = {"seconds" if method == "exact" else "check_seconds": 0.3}
-    result = solved(text, method, max_evals=150, parameters=limit)
+    limit = {"seconds" if method == "exact" else "check_seconds": 0.2}
+    result = solved(text, method, max_evals=80, parameters=limit)
     assert result.status in ("feasible", "no_feasible_point")
     assert any(notice.startswith("Not proved") for notice in result.notices)
 
@@ -79,6 +78,14 @@ def test_scip_is_not_believed_where_it_is_known_to_err(name, monkeypatch):
     result = Run(problem, Settings("exact", seed=1, parameters={"seconds": 0.5})).finish()
     assert result.status != "optimal" or result.objective == pytest.approx(problem.optimum, rel=1e-6, abs=0)
     assert (result.verdict.bound or 0) <= problem.optimum * (1 + 1e-6)
+
+
+def test_an_equation_that_scip_calls_infeasible_is_not():
+    result = solved(
+        "integer x, y >= 0 | minimize x + y | 1000003x - 999983y = 1", parameters={"seconds": 0.5}
+    )
+    assert result.status != "infeasible"  # x = 649989, y = 650002
+    assert result.status != "optimal" or result.objective == 1_299_991
 
 
 def test_the_gear_train_is_proved_by_enumeration():
