@@ -1,15 +1,12 @@
 """The problem panel: form and text over one document, with the verdict and the typeset preview below."""
 
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
 from dsffa_gui import preferences, theme
-from dsffa_gui.editor import analysis
-from dsffa_gui.editor.background import LatestJob
 from dsffa_gui.editor.completion import Completer
 from dsffa_gui.editor.data.importer import TableImport
 from dsffa_gui.editor.document import Document
@@ -17,6 +14,7 @@ from dsffa_gui.editor.form.view import FormView
 from dsffa_gui.editor.looks import column_of, row_of, small_button
 from dsffa_gui.editor.model.pasting import classify
 from dsffa_gui.editor.preview import Preview
+from dsffa_gui.editor.reader import Reader
 from dsffa_gui.editor.status import Status
 from dsffa_gui.editor.text_view import TextView
 from dsffa_gui.editor.textual import editable
@@ -26,9 +24,7 @@ from solver.problem.model import Problem
 
 FORM, TEXT = 0, 1
 
-_PAUSE_MS = 250  # of typing, before the text is read
-_GRACE_MS = 800  # before a half-typed formula is called an error
-_SLOW_MS = 400  # before the status admits that it is still reading
+_HEIGHTS = [420, 168]  # of the editor and the preview
 _START_HINT = "Type what to minimize or maximize, or paste a whole problem from a book."
 
 
@@ -41,39 +37,33 @@ class ProblemPanel(QWidget):
         super().__init__(parent)
         self._document = Document(self)
         self._completer = Completer(self)
-        self._verdict: analysis.Verdict | None = None
-        self._details: analysis.Details | None = None
+        self._reader = Reader(self, self._document)
         self._remark = ""
-        self._job = LatestJob(self)
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
-        self._slow = QTimer(self, singleShot=True, interval=_SLOW_MS)
         self.tables = TableImport(self, self._document)
         self.undo_action = self._history_action("Undo", QKeySequence.StandardKey.Undo)
         self.redo_action = self._history_action("Redo", QKeySequence.StandardKey.Redo)
         self._build()
         self._connect()
         self.tabs.setCurrentIndex(TEXT if preferences.recall("text view", False) else FORM)
-        self._pause.start()
 
     @property
     def problem(self) -> Problem | None:
         """None while the text has an error or is still being read."""
-        return self._verdict.problem if self._verdict else None
+        return self._reader.verdict.problem if self._reader.verdict else None
 
     @property
     def error(self) -> ProblemError | None:
-        return self._verdict.error if self._verdict else None
+        return self._reader.verdict.error if self._reader.verdict else None
 
     @property
     def is_pending(self) -> bool:
         """Whether `analysed` is still to come for the present text."""
-        return self._verdict is None
+        return self._reader.verdict is None
 
     @property
     def is_settled(self) -> bool:
         """Whether the form's offers and errors are up to date as well."""
-        return self._details is not None and not self._holds_error_back()
+        return self._reader.details is not None and not self._reader.holds_error_back
 
     def text(self) -> str:
         return self._document.text()
@@ -84,7 +74,8 @@ class ProblemPanel(QWidget):
         self.text_view.show_error(None)
         self.form_view.note_new_document()
         self.preview.show_latex([])
-        self._forget(delay=0)
+        self._remark = ""
+        self._reader.read_now()
 
     def start_typing(self) -> None:
         """Put the cursor in the objective, or in the text."""
@@ -97,8 +88,7 @@ class ProblemPanel(QWidget):
         """Put the cursor on the error."""
         if self.error is None:
             return
-        self._grace.stop()
-        self._show_findings()
+        self._reader.hold_nothing_back()
         in_form = self.form_view.is_current and (self.form_view.fault or self._lacks_objective())
         if self.tabs.currentIndex() == FORM and in_form:
             self.form_view.reveal_fault()
@@ -114,10 +104,7 @@ class ProblemPanel(QWidget):
         self.tables.from_text(QGuiApplication.clipboard().text())
 
     def shutdown(self) -> None:
-        self._pause.stop()
-        self._grace.stop()
-        self._slow.stop()
-        self._job.shutdown()
+        self._reader.shutdown()
         self.preview.shutdown()
         self.tables.shutdown()
 
@@ -163,20 +150,22 @@ class ProblemPanel(QWidget):
         for part, share in ((self._views, 5), (below, 2)):
             splitter.addWidget(part)
             splitter.setStretchFactor(splitter.count() - 1, share)
-        splitter.setSizes([420, 168])
+        splitter.setSizes([min(max(size, 1), 10_000) for size in preferences.recall("preview", _HEIGHTS)])
+        splitter.splitterMoved.connect(lambda: preferences.remember("preview", splitter.sizes()))
         return splitter
 
     def _connect(self) -> None:
         content = self._document.content
-        self.undo_action.triggered.connect(lambda: self._travel(back=True))
-        self.redo_action.triggered.connect(lambda: self._travel(back=False))
+        # Through the text view, so that its cursor goes to the change.
+        self.undo_action.triggered.connect(self.text_view.undo)
+        self.redo_action.triggered.connect(self.text_view.redo)
         content.undoAvailable.connect(self.undo_action.setEnabled)
         content.redoAvailable.connect(self.redo_action.setEnabled)
         self._document.changed.connect(self._note_edit)
-        self._pause.timeout.connect(self._analyse)
-        self._grace.timeout.connect(self._show_findings)
-        self._slow.timeout.connect(self._admit_slowness)
-        self._job.done.connect(self._take)
+        self._reader.updated.connect(self._show_findings)
+        self._reader.judged.connect(self.analysed)
+        self._reader.is_slow.connect(lambda: self.status.say("muted", "Reading the problem…"))
+        self.form_view.outdated.connect(self._refresh_form)
         self.tabs.currentChanged.connect(self._switch_view)
         self.status.reveal_requested.connect(self.reveal_error)
         self.form_view.problem_pasted.connect(self._take_problem)
@@ -192,15 +181,10 @@ class ProblemPanel(QWidget):
         self.addAction(action)
         return action
 
-    def _travel(self, back: bool) -> None:
-        # Through the text view, so that its cursor goes to the change.
-        (self.text_view.undo if back else self.text_view.redo)()
-
     def _switch_view(self, view: int) -> None:
         self._views.setCurrentIndex(view)
         preferences.remember("text view", view == TEXT)
-        self._grace.stop()
-        self._show_findings()
+        self._reader.hold_nothing_back()
 
     def _paste(self) -> None:
         text = QGuiApplication.clipboard().text()
@@ -215,92 +199,57 @@ class ProblemPanel(QWidget):
 
     def _take_problem(self, text: str) -> None:
         """A problem with an objective gives way to the pasted one; data and declarations stay."""
-        old, replaces = self.text().strip(), not self._lacks_objective() and classify(text) == "problem"
+        old, replaces = self.text().strip(), not self._lacks_objective() and classify(text) != "lines"
         self._document.replace(f"{'' if replaces else old}\n{editable(text).strip()}\n".lstrip("\n"))
         self._remark = "The pasted problem replaced the one that was here. Undo brings that back." * replaces
 
     def _lacks_objective(self) -> bool:
-        form = self.form_view.form if self.form_view.is_current else self._details and self._details.form
+        details = self._reader.details
+        form = self.form_view.form if self.form_view.is_current else details and details.form
         return bool(form and not form.filled("objective")) or not self.text().strip()
 
     def _note_edit(self) -> None:
-        self._forget(_PAUSE_MS)
-        self._grace.start()
+        self._remark = ""
+        self._reader.read_after_pause()
         self.edited.emit()
 
-    def _forget(self, delay: int) -> None:
-        self._verdict = self._details = None
-        self._remark = ""
-        self._job.cancel()
-        self._grace.stop()
-        self._pause.start(delay)
-
-    def _analyse(self) -> None:
-        self._slow.start()
-        self._job.submit(partial(analysis.judge, self.text()))
-
-    def _admit_slowness(self) -> None:
-        if self.is_pending and not self._pause.isActive():
-            self.status.say("muted", "Reading the problem…")
-
-    def _take(self, outcome: object) -> None:
-        if isinstance(outcome, Exception):
-            self._take(analysis.failure(outcome) if self.is_pending else analysis.Details())
-            raise outcome
-        with window_first():
-            if isinstance(outcome, analysis.Details):
-                self._details = outcome
-                self._completer.names = [
-                    *outcome.names,
-                    *(found.name for found in outcome.new if not found.meant),
-                ]
-            elif isinstance(outcome, analysis.Verdict):
-                self._verdict = outcome
-                self._job.submit(partial(analysis.look_closer, self.text(), outcome.problem))
-            self._show_findings()
-        if isinstance(outcome, analysis.Verdict):
-            self.analysed.emit(outcome.problem)
-
-    def _holds_error_back(self) -> bool:
-        return self.error is not None and self._grace.isActive()
-
+    @window_first()
     def _show_findings(self) -> None:
-        if self._holds_error_back():
+        verdict, details = self._reader.verdict, self._reader.details
+        if details:
+            self._completer.names = [*details.names, *(new.name for new in details.new if not new.meant)]
+        if self._reader.holds_error_back:
             return
         self._refresh_form()
-        if self._verdict is None:
-            return
-        is_start = self.error is not None and self._lacks_objective()
-        self.text_view.show_error(None if is_start and not self.text().strip() else self.error)
-        if self.problem:
-            notices = [*filter(None, [self._remark]), *self.problem.notices]
-            self.status.say("good", self._verdict.description, notices)
-            if self._details:
-                self.preview.show_latex(self._details.latex)
-        elif self.error:
-            self._show_error(self.error, is_start)
+        if verdict and verdict.error:
+            self._show_error(verdict.error)
+        elif verdict and verdict.problem:
+            self.text_view.show_error(None)
+            self.status.say("good", verdict.description, [self._remark, *verdict.problem.notices])
+            if details:
+                self.preview.show_latex(details.latex)
 
-    def _show_error(self, error: ProblemError, is_start: bool) -> None:
-        in_form = self.tabs.currentIndex() == FORM
-        if is_start and (in_form or not self.text().strip()):
+    def _show_error(self, error: ProblemError) -> None:
+        in_form, is_empty = self.tabs.currentIndex() == FORM, not self.text().strip()
+        self.text_view.show_error(None if is_empty else error)
+        if is_empty or (in_form and self._lacks_objective() and not self.form_view.fault):
             self.status.say("muted", _START_HINT)
             self.preview.show_latex([])
             return
         fault = self.form_view.fault if in_form else None
-        cause = fault.cause if fault else error.cause
         self.status.say(
-            "error", cause if fault else f"Line {error.line}: {cause}", [self._remark] * bool(self._remark)
+            "error", fault.cause if fault else f"Line {error.line}: {error.cause}", [self._remark]
         )
         self.preview.fade()
 
     def _refresh_form(self) -> None:
-        view, details = self.form_view, self._details
+        view, details = self.form_view, self._reader.details
         if not view.isVisible():
             return
         if not view.is_current and details and details.form:
             view.adopt(details.form)
         view.catch_up()
-        if view.is_current and details and self._verdict:
-            view.show_findings(self._verdict, details.new)
+        if view.is_current and details and self._reader.verdict:
+            view.show_findings(self._reader.verdict, details.new)
         elif details:
             self.tabs.setCurrentIndex(TEXT)

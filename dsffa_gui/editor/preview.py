@@ -14,7 +14,7 @@ from dsffa_gui.editor.typesetting import EM, INK, Drawing, Term, typeset
 
 _MARGIN = 8.0
 _INDENT = 1.5 * EM
-_LEADING = 0.4 * EM
+_LEADING = 0.3 * EM
 _SMALLEST_SCALE = 0.7  # a term that is wider still makes the preview scroll
 _STALE_OPACITY = 0.35
 

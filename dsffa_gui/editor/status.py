@@ -39,9 +39,14 @@ class Status(QWidget):
         self._badge.role = role
         self._badge.update()
         self._reveal.setVisible(role == "error")
-        every = "\n".join(notices)
+        every = "\n".join(filter(None, notices))
         show_note(self.notices, shortened(every, _LONGEST_SHOWN))
         self.notices.setToolTip(plain_tooltip(shortened(every, 2_000)) if len(every) > _LONGEST_SHOWN else "")
+        # Qt would paint a second line, clipped, before it made room for it.
+        for widget in (self, self.parentWidget()):
+            if widget and (layout := widget.layout()):
+                layout.invalidate()
+                layout.activate()
 
 
 class _Badge(QWidget):

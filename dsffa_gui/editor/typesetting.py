@@ -16,7 +16,7 @@ _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _OPENERS = {"{", r"\left", r"\begin", "(", "["}
 _CLOSERS = {"}", r"\right", r"\end", ")", "]"}
 _RELATIONS = {"=", r"\le", r"\ge", r"\leq", r"\geq"}
-_GAPS = {"+": 0.3, "-": 0.3, r"\quad": 1.0, r"\qquad": 1.5} | dict.fromkeys(_RELATIONS, 0.15)
+_GAPS = {"+": 0.16, "-": 0.16, r"\quad": 1.0, r"\qquad": 1.5} | dict.fromkeys(_RELATIONS, 0.0)
 _one_at_a_time = threading.Lock()  # ziamath's font reader keeps a file position
 
 
@@ -63,7 +63,7 @@ def _draw(latex: str) -> Drawing:
         import ziamath
 
         ziamath.config.svg2 = False  # QtSvg knows no <symbol>
-        svg = ziamath.Latex(latex, size=EM, color=INK, margin=0).svg()
+        svg = ziamath.Latex(latex, size=EM, color=INK, margin=1).svg()
     box = re.search(r'viewBox="([^"]*)"', svg)
     assert box is not None
     _, top, width, height = map(float, box.group(1).split())

@@ -10,6 +10,7 @@ import statistics
 import sys
 import tempfile
 import time
+from itertools import pairwise
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["DSFFA_HOME"] = tempfile.mkdtemp()
@@ -90,7 +91,7 @@ def measure(editor, text, view):
     return (
         opening,
         statistics.median(keys),
-        max(b - a for a, b in zip(ticks, ticks[1:], strict=False)),
+        max(b - a for a, b in pairwise(ticks)),
         verdict,
     )
 
@@ -114,7 +115,8 @@ def main():
             print(
                 f"{name:26} {view_name}  open {1000 * opening:4.0f} ms  key {1000 * key:4.0f} ms "
                 f"({key / usual.setdefault(view, key):4.1f}x)  longest stall {1000 * stall:4.0f} ms  "
-                f"{'refused' if window.editor.error else 'read'} in {verdict:4.1f} s  {'met' if met else 'MISSED'}",
+                f"{'refused' if window.editor.error else 'read'} in {verdict:4.1f} s ",
+                "met" if met else "MISSED",
                 flush=True,
             )
     window.editor.shutdown()

@@ -1,6 +1,7 @@
 """A box of the form. It grows with its text, and leaves undo to the document."""
 
 import math
+import re
 
 from PySide6.QtCore import QMimeData, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent, QTextCursor, QTextOption
@@ -11,6 +12,7 @@ from dsffa_gui.editor.source_edit import SourceEdit
 
 _MOST_LINES = 6
 _LONGEST_TEXT = 100_000  # more is edited in the text view
+_MORE_THAN_A_FORMULA = re.compile(r"[\t\r\n\u2028\u2029]|\b(?:s\.t\.|subject to|such that)", re.IGNORECASE)
 _PLAIN_KEYS = {Qt.Key.Key_Return: "next", Qt.Key.Key_Enter: "next"}
 _ALT_KEYS = {Qt.Key.Key_Up: "move up", Qt.Key.Key_Down: "move down"}
 
@@ -82,7 +84,7 @@ class Field(SourceEdit):
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         text = source.text().strip("\r\n")
-        if "\t" in text.strip() or len(text.strip().splitlines()) > 1 or len(text) > _LONGEST_TEXT:
+        if _MORE_THAN_A_FORMULA.search(text.strip()) or len(text) > _LONGEST_TEXT:
             self.block_pasted.emit(text)
         else:
             self.insertPlainText(text.strip("\t"))

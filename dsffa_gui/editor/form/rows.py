@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton, QWidget
 
 from dsffa_gui import theme
 from dsffa_gui.editor.completion import Completer
@@ -92,7 +92,7 @@ class RowView(QWidget):
         field.block_pasted.connect(self.block_pasted)
         return field
 
-    def _button(self, name: str, icon: str, command: str) -> QWidget:
+    def _button(self, name: str, icon: str, command: str) -> QToolButton:
         button = small_button(name, partial(self._press, command), icon)
         button.setFixedWidth(BUTTON_WIDTH)
         policy = button.sizePolicy()
@@ -101,7 +101,7 @@ class RowView(QWidget):
         self._buttons.append(button)
         return button
 
-    def _remover(self) -> QWidget:
+    def _remover(self) -> QToolButton:
         return self._button(f"Remove this {self.noun.lower()}", "mdi6.close", "remove")
 
     def _mover(self) -> QWidget:

@@ -1,6 +1,6 @@
 """The form's widgets, laid out in a textbook's order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, Signal
@@ -80,7 +80,11 @@ class Sheet(QWidget):
 
     def _chain_focus(self) -> None:
         """Rows are made in any order; Tab must follow the eye."""
-        above = {"objective": self.aim.controls, "variables": self.offers.controls, "data": self.data_buttons}
+        above: dict[str, Sequence[QWidget]] = {
+            "objective": self.aim.controls,
+            "variables": self.offers.controls,
+            "data": self.data_buttons,
+        }
         chain: list[QWidget] = [self]
         for key, section in self.lists.items():
             chain += [*above.get(key, ()), *section.controls]

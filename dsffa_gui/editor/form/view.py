@@ -26,6 +26,7 @@ _READ_AT_ONCE = 8_000  # characters; a longer text is read off the GUI thread
 class FormView(QScrollArea):
     problem_pasted = Signal(str)
     cells_pasted = Signal(str)
+    outdated = Signal()  # the rows should be read anew from the text
 
     def __init__(self, document: Document, completer: Completer) -> None:
         super().__init__()
@@ -87,7 +88,7 @@ class FormView(QScrollArea):
         self.form.offer(self._offered)
         self.sheet.show_form(self.form)
         self.fault = None
-        if error is not None and self.form.filled("objective"):
+        if error is not None and (self.form.filled("objective") or "objective" not in error.cause):
             offset = offset_of(self._document.text(), error.line, error.column)
             self.fault = fault_at(self.form, offset, error.length, error.cause)
         self._show_faults([self.fault, *(doubt_about(self.form, found) for found in new[:5] if found.meant)])
@@ -178,7 +179,7 @@ class FormView(QScrollArea):
         key = next((key for key, other in view.fields.items() if other is field), "")
         if command == "next" and self.form.is_misfiled(row):
             self.is_current = False
-            self.catch_up()
+            self.outdated.emit()
             self._focus(self.form.rows["constraints"][-1])
         elif command == "next" and row.section == "data" and key == "name" and row["name"]:
             self._focus(row, "value")
@@ -197,7 +198,7 @@ class FormView(QScrollArea):
         lines = [line.strip() for line in text.splitlines() if line.strip()]
         if is_list and is_flat:
             self._edit(row, "value", "; ".join(re.split(r"[\t\n]+", text.strip())))
-        elif kind != "lines":
+        elif kind != "lines" and not kind == row.section == "objective":
             (self.cells_pasted if kind == "cells" else self.problem_pasted).emit(text)
         elif (row.section == "constraints" and row.is_empty) or field is None:
             self._edit(row, "formula", text.strip())

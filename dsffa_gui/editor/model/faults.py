@@ -31,7 +31,8 @@ def doubt_about(form: Form, new: NewName) -> Fault | None:
     word = re.compile(rf"(?<![^\W\d]){re.escape(new.name)}\b")
     rows = (row for section in ("objective", "constraints") for row in form.rows[section])
     row = next((row for row in rows if word.search(row["formula"])), None)
-    return row and Fault(row, f"'{new.name}' is a new name; did you mean '{new.meant}'?", is_doubt=True)
+    cause = f"'{new.name}' is a new name; did you mean '{new.meant}'?"
+    return Fault(row, cause, is_doubt=True) if row else None
 
 
 def _fields_in(form: Form, passage: Passage, rows: list[Row]) -> Iterator[tuple[Row, str, int, int, int]]:

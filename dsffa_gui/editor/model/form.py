@@ -10,7 +10,7 @@ from dsffa_gui.editor.model.formulas import number_text, sealed, split_comment, 
 from dsffa_gui.editor.model.objective import formula_of, read_components, split_loops, typed_sense
 from dsffa_gui.editor.model.reading import Reading
 from dsffa_gui.editor.model.rows import Passage, Row
-from dsffa_gui.editor.model.variables import declaration, entangled, runs
+from dsffa_gui.editor.model.variables import declaration, entangled, place_in_family, runs
 from solver.problem.errors import Cancelled
 from solver.problem.outline import OFF, outline
 
@@ -41,6 +41,8 @@ class Form:
             self.aim, values["formula"] = self.aim.turned(sense[0]), sense[1]
         row.values |= values
         row.offered = False
+        if row.section == "variables" and "name" in values:
+            place_in_family(row, self.rows["variables"])
         self._write(row)
         self._add_blank_rows()
 

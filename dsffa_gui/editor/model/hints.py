@@ -24,8 +24,10 @@ def placeholders(form: Form) -> dict[str, tuple[str, str]]:
     with_data = {
         "objective": f"such as  sum({last}[i]*x[i] {loop})",
         "components": f"such as  a*{first}[i] + b - {last}[i] {loop}",
-        "constraints": f"such as  sum({first}[i]*x[i] {loop}) <= 26",
+        "constraints": f"sum({first}[i]*x[i] {loop}) <= 26",
     }
+    if form.aim.several:
+        with_data["constraints"] = "such as  a + b <= 5"
     return _PLAIN | {key: (hint, _PLAIN[key][1]) for key, hint in with_data.items()}
 
 

@@ -7,10 +7,10 @@ from dsffa_gui.editor.model.form import Form
 from dsffa_gui.editor.model.formulas import code_tokens, split_at_commas, split_names
 from dsffa_gui.editor.model.rows import Row
 from solver.problem.errors import nearest
+from solver.problem.language.statements import pieces
 from solver.problem.language.tokens import Token, at, closing, source
 from solver.problem.language.vocabulary import CONSTANTS, function_called, is_reserved
 from solver.problem.model import Problem
-from solver.problem.outline import outline
 
 _MOST_NAMES = 2_000
 _MOST_NEW = 200
@@ -35,7 +35,7 @@ def new_names(form: Form) -> list[NewName]:
     if len(known) >= _MOST_NAMES:
         return []
     plain = {token.value for name in known for token in code_tokens(name)}
-    plain |= set(re.findall(r"\w+", form.aim.opening))
+    plain |= set(re.findall(r"(\w+)\s*[(=]", form.aim.opening))
     found: dict[str, str] = {}
     budget = _MOST_SCANNED
     for row in (*form.filled("objective"), *form.filled("constraints"), *form.filled("data")):
@@ -70,10 +70,9 @@ def _formula(row: Row) -> str:
 
 
 def _collect(row: Row, known: set[str], found: dict[str, str]) -> None:
-    # The outline leaves out labels, remarks and the `z =` of an objective.
-    statements = outline("min " * (row.section == "objective") + _formula(row))
-    text = statements[0].fields.get("expression", _formula(row)) if statements else ""
-    tokens = code_tokens(text)
+    text = "min " * (row.section == "objective") + _formula(row)
+    # A piece's body leaves out labels, remarks and the `z =` of an objective.
+    tokens = [token for piece in pieces(text, code_tokens(text)) for token in piece.body]
     ranges = _loop_ranges(text, tokens)
     bound = {*ranges, *CONSTANTS, *(token.value for token in code_tokens(row["name"]))}
     in_ranges = {word for span in ranges.values() for word in re.findall(r"\w+", span)}

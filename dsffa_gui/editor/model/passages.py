@@ -39,7 +39,8 @@ class Passages:
         passage.source = source
         later = self.items[self.items.index(passage) + 1 :]
         for item in (passage, next((item for item in later if item.source), passage)):
-            if "\n" not in item.lead:
+            # A bullet counts as white space, but would hide a mark that must start its line.
+            if "\n" not in item.lead or item.lead.strip():
                 item.lead = "\n"
 
     def insert(self, passage: Passage, above: Passage | None = None, below: Passage | None = None) -> Passage:

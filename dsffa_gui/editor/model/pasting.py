@@ -5,7 +5,7 @@ from typing import Literal
 
 from solver.problem.outline import outline
 
-Pasted = Literal["problem", "cells", "lines"]
+Pasted = Literal["problem", "objective", "cells", "lines"]
 
 _SAMPLE = 20_000
 _SENSE = re.compile(r"\n[ \t]*(?:min|max)(?:imi[sz]e)?[ :]", re.IGNORECASE)
@@ -20,7 +20,7 @@ def classify(text: str) -> Pasted:
     formulas = sum(bool(re.search(r"[<>=≤≥*^\[]|\w\s*[-+−]\s+\w", line)) for line in lines)
     if 2 * numeric >= len(lines) > 2 * formulas:
         return "cells"
-    has_objective = any(statement.kind == "objective" for statement in outline(sample))
-    if has_objective or _SENSE.search(text, _SAMPLE):
-        return "problem"
+    kinds = [statement.kind for statement in outline(sample)]
+    if "objective" in kinds or _SENSE.search(text, _SAMPLE):
+        return "objective" if len(kinds) == 1 else "problem"
     return "lines"

@@ -35,6 +35,7 @@ class Row:
     comment: str = ""
     on: bool = True
     offered: bool = False  # a new name from a formula, not declared yet
+    is_member: bool = False  # one variable of a family, such as x[2]
     usual_kind: str = "real"  # a variable's kind where its own row states none
 
     def __getitem__(self, key: str) -> str:

@@ -18,7 +18,7 @@ def read_declaration(passage: Passage, fields: Mapping[str, str], known: dict[st
     for name in split_names(fields["names"]):
         row = known.get(name)
         if row is None or any(row[key] for key in said):
-            row = known[name] = Row("variables", {"name": name})
+            row = known[name] = Row("variables", {"name": name}, is_member="[" in name and ".." not in name)
             new.append(row)
         row.values |= said
         row.passages.append(passage)
@@ -32,6 +32,16 @@ def inherit_kinds(rows: list[Row]) -> None:
     kinds |= {row["name"]: row["kind"] for row in rows if row["kind"]}
     for row in rows:
         row.usual_kind = kinds.get(row["name"]) or kinds.get(family_of(row["name"]), "real")
+
+
+def place_in_family(row: Row, rows: list[Row]) -> None:
+    """A row that is given the name of a family's member takes the family's kind."""
+    name, stem = row["name"].strip(), family_of(row["name"])
+    families = (other for other in rows if other is not row and ".." in other["name"])
+    family = next((other for other in families if family_of(other["name"]) == stem), None)
+    row.is_member = (row.is_member or family is not None) and name != stem and ".." not in name
+    if family and row.is_member and row["kind"] == "real":
+        row.values["kind"], row.usual_kind = "", family.shown_kind
 
 
 def note_integers(rows: list[Row], problem: Problem) -> None:
@@ -52,12 +62,16 @@ def declaration(rows: list[Row]) -> str:
     kind, lower, upper = rows[0]["kind"], number_text(rows[0]["lower"]), number_text(rows[0]["upper"])
     if not names:
         return ""
-    if not (lower or upper):
-        return f"{rows[0].shown_kind} {names}"
     # With no kind and one name, `x >= 0` would read as a constraint.
-    if (lower and upper) or not (kind or len(rows) > 1):
-        return f"{kind} {names} in [{lower or '-inf'}, {upper or 'inf'}]".lstrip()
-    return f"{kind} {names} {f'>= {lower}' if lower else f'<= {upper}'}".lstrip()
+    if (lower and upper) or ((lower or upper) and not kind and len(rows) == 1):
+        bounds = f" in [{lower or '-inf'}, {upper or 'inf'}]"
+    else:
+        bounds = f" >= {lower}" if lower else f" <= {upper}" if upper else ""
+    kind = kind if bounds else rows[0].shown_kind
+    # `integer x[2]` is refused, as it looks like a list of two.
+    return (
+        f"{names}{bounds} {kind}" if any(row.is_member for row in rows) else f"{kind} {names}{bounds}"
+    ).strip()
 
 
 def entangled(row: Row) -> tuple[set[Row], set[Passage]]:

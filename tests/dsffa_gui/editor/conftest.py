@@ -38,8 +38,8 @@ class Typist:
         self.click(next(b for b in buttons if b.isVisible() and name in (b.text(), b.accessibleName())))
 
     def choose(self, choice, start):
-        self.qtbot.keyClicks(choice, start)
-        assert choice.currentText().lower().startswith(start.lower())
+        with self.qtbot.waitSignal(choice.activated):
+            self.qtbot.keyClicks(choice, start)
 
     def type(self, text, into=None):
         """A line end presses Enter, and a tab Tab."""

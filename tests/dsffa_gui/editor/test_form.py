@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
@@ -98,6 +100,15 @@ def test_editing_an_offered_row_declares_it_and_takes_a_decimal_comma(typist):
     assert typist.panel.text() == "real a\nreal b in [0.5, 2]\nminimize (a - 3)^2 + b^2\n"
 
 
+def test_an_offered_name_can_become_data(typist):
+    typist.load("maximize sum(p[i]*x[i] for i in 1..2)\n")
+    typist.choose(typist.rows("variables")[0].kind, "d")
+    typist.type("3; 4,5")
+    typist.settle()
+    assert typist.panel.text().startswith("let p = [3, 4.5]\n")
+    assert typist.column("variables", "name") == ["x[1..2]"]
+
+
 def test_an_error_shows_at_its_row_with_the_name_that_was_meant(typist):
     typist.load("let weight = [1, 2]\nreal x\nminimize x\nx >= 0\n")
     typist.type("wieght[1]*x <= 4", typist.rows("constraints")[1].first_field)
@@ -116,6 +127,10 @@ def test_a_long_list_is_paged_and_an_error_turns_to_its_page(typist):
     typist.click_button("Last page of constraints")
     typist.type("x <= 1\ny <= 2", typist.rows("constraints")[-1].first_field)
     assert typist.panel.text().endswith("x + 899y <= 9\nx <= 1\ny <= 2")
+    typist.type("\ninteger z")
+    typist.settle()
+    typist.press("Return")
+    assert typist.column("variables", "name") == ["x", "y", "z"] and typist.sheet.isEnabled()
 
 
 def test_letters_beyond_the_basic_plane_do_not_shift_an_edit(typist):
@@ -133,7 +148,7 @@ def test_tab_follows_the_eye_and_every_control_has_a_name(typist):
         visited.append(typist.focused)
         typist.press("Tab")
     tops = [widget.mapTo(typist.sheet, widget.rect().center()).y() for widget in visited]
-    assert all(below > above - 8 for above, below in zip(tops, tops[1:], strict=False))
+    assert all(below > above - 8 for above, below in pairwise(tops))
     assert all(widget.accessibleName() or widget.text() for widget in visited)
     assert {field for field in typist.sheet.findChildren(Field) if field.isVisible()} <= set(visited)
 

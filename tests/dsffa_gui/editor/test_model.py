@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from math import inf
 
 import pytest
 from hypothesis import given
@@ -85,6 +86,20 @@ def test_a_bound_on_members_keeps_the_kind_of_their_family():
     form.edit(form.rows["variables"][1], lower="3")
     assert [(v.lower, v.integer) for v in parse(form.text).variables] == [(3, True), (0, True)]
     assert shown(Form(form.text)) == shown(form)
+
+
+def test_a_row_for_one_member_bounds_only_that_member():
+    form = Form("integer x[1..2]\nminimize x1 + x2 + y[1] + y[2]\ny[2] integer\n")
+    form.edit(form.rows["variables"][1], upper="7")
+    form.edit(form.append("variables", name="x[2]"), lower="3")
+    found = {v.name: (v.lower, v.upper, v.integer) for v in parse(form.text).variables}
+    assert found["x[2]"] == (3, inf, True) and found["y[2]"] == (-inf, 7, True) and not found["y[1]"][2]
+
+
+def test_a_bullet_does_not_hide_the_off_mark():
+    form = Form("max x\n• x <= 4\n• x <= 5")
+    form.switch(form.rows["constraints"][0])
+    assert [row.on for row in Form(form.text).filled("constraints")] == [False, True]
 
 
 def test_constraints_switch_off_move_and_go():
