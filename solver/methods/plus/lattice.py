@@ -53,8 +53,8 @@ def adapted_neighbours(problem: Subproblem, whole: Mask, real: Mask, rng: np.ran
     program = problem.program(problem.at_centre, None, problem.upper - problem.lower, whole | real)
     if program is None:
         return found
-    moves = directions(whole, rng).T[:_MOST_ADAPTED]
-    moves = moves[((moves >= problem.lower) & (moves <= problem.upper)).all(axis=1)]
+    moves = directions(whole, rng).T
+    moves = moves[((moves >= problem.lower) & (moves <= problem.upper)).all(axis=1)][:_MOST_ADAPTED]
     solutions = [
         program.solve(np.where(whole, move, problem.lower), np.where(whole, move, problem.upper)) for move in moves
     ]

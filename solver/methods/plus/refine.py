@@ -94,7 +94,7 @@ def _with_reals(region: TrustRegion, pace: _Pace) -> Moves[Refined]:
         inside = region.length(proposal.step) < 0.5 * region.radius
         negligible = promised <= (1e-13 if price == math.inf else _SETTLED * abs(region.centre.value))
         negligible &= region.centre.feasible or proposal.violation > 0
-        if (negligible or region.length(proposal.step) < _FINEST or _seen(region, proposal.step)) or (inside and price < math.inf and pace.hopeless(promised)):
+        if (negligible or region.length(proposal.step) < _FINEST or _futile(region, proposal.step)) or (inside and price < math.inf and pace.hopeless(promised)):
             if region.learner.exact or region.radius < (1e-2 if pace.hopeless(0) else 1e-6):
                 if not (yield from region.survey(problem)):
                     ending = Ending.SETTLED if failures < 8 else Ending.STUCK
@@ -117,7 +117,7 @@ def _with_reals(region: TrustRegion, pace: _Pace) -> Moves[Refined]:
 def _or_jump(region: TrustRegion, problem: Subproblem, staying: Proposal) -> Proposal:
     """A step that changes whole-number variables too, if the models like one better."""
     jumps = lattice.whole_steps(problem, region.whole, region.shop.real, region.shop.rng)
-    return min([staying, *(jump for jump in jumps if not _seen(region, jump.step))], key=lattice.rank)
+    return min([staying, *(jump for jump in jumps if not _futile(region, jump.step))], key=lattice.rank)
 
 
 def _other_assignments(shop: Workshop, centre: Point, radius: float) -> Moves[Refined | None]:
@@ -152,7 +152,7 @@ def _on_lattice(region: TrustRegion) -> Moves[Refined]:
     while True:
         problem = region.subproblem()
         proposals = lattice.whole_steps(problem, shop.whole, shop.real, shop.rng)
-        proposal = next((found for found in proposals if not _seen(region, found.step)), None)
+        proposal = next((found for found in proposals if not _futile(region, found.step)), None)
         if proposal and region.promise(problem, proposal)[0] > 0 and failures <= shop.size:
             if (yield from region.attempt(problem, proposal)):
                 failures = 0
@@ -177,7 +177,7 @@ def _poll(region: TrustRegion, problem: Subproblem) -> Moves[bool]:
     units = lattice.neighbours(problem, still, moves[:, : 2 * shop.size], 2 * shop.size)
     for proposal in likely + units:
         x = centre.x + proposal.step
-        if _seen(region, proposal.step) or (centre.feasible and not shop.polytope.holds(x)):
+        if _futile(region, proposal.step) or (centre.feasible and not shop.polytope.holds(x)):
             continue
         point = region.visit(x)
         yield Move(steps.EXPLORE, shop.round, point, point is region.best, Stencil(centre, tuple(1.0 * shop.whole)), (centre,))
@@ -187,5 +187,7 @@ def _poll(region: TrustRegion, problem: Subproblem) -> Moves[bool]:
     return False
 
 
-def _seen(region: TrustRegion, step: Array) -> bool:
-    return region.shop.search.evaluate.known(region.centre.x + step) is not None
+def _futile(region: TrustRegion, step: Array) -> bool:
+    """Whether the step leads to a point already known to be no better."""
+    known = region.shop.search.evaluate.known(region.centre.x + step)
+    return known is not None and not better(known, region.centre)
