@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.exact import enumeration, process, rays, steps, trust
+from solver.exact import enumeration, process, rays, rounding, steps, trust
 from solver.exact.inquiry import Inquiry
 from solver.exact.standing import Bound
 from solver.moves import Moves
@@ -37,8 +37,9 @@ def _try_centre(inquiry: Inquiry) -> Moves[None]:
     search, structure = inquiry.search, inquiry.structure
     bowl = yield from process.meanwhile(lambda: structure.bowls.get(structure.objective))
     if bowl and not structure.problem.constraints and search.evaluations_left > 1:
-        x = search.box.lower.copy()
-        x[bowl.indices] = bowl.centre
+        x, evaluate, own = search.box.lower.copy(), search.evaluate, bowl.indices
+        limits = evaluate.lower[own], evaluate.upper[own], evaluate.integer[own]
+        x[own] = yield from process.meanwhile(lambda: rounding.near_centre(bowl, *limits))
         if not search.evaluate.known(x):
             yield from inquiry.offer(x, steps.CENTRE)
 

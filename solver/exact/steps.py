@@ -5,7 +5,7 @@ from solver.moves import Step
 _BOUND = "bound the objective and the variables by interval arithmetic"
 
 START = Step("start", "exact", "evaluate a first point, if none is known", "The first point gives {point}")
-CENTRE = Step("solve", "exact", _BOUND, "The lowest point of the quadratic gives {point}")
+CENTRE = Step("solve", "exact", _BOUND, "A point at the bottom of the quadratic gives {point}")
 ENUMERATE = Step(
     "enumerate", "exact", "if few points are left: try them all", "The best of the {0} left gives {point}"
 )

@@ -4,6 +4,7 @@ import dataclasses
 import math
 from contextlib import closing
 from dataclasses import dataclass
+from time import thread_time
 
 from solver import methods
 from solver.evaluator import Point, better
@@ -12,7 +13,7 @@ from solver.exact.check import check
 from solver.exact.consulting import EVALUATIONS_NEEDED
 from solver.exact.standing import ROUNDING_VIOLATION
 from solver.exact.steps import PSEUDOCODE
-from solver.moves import Moves
+from solver.moves import Move, Moves
 from solver.parameters import parameter
 from solver.problem.model import Problem
 from solver.search import Method, Search
@@ -23,8 +24,9 @@ _LINEAR_SECONDS = 60.0
 _SHORT_SECONDS = 2.0
 _SECONDS_PER_VARIABLE = 0.02
 _BRIEF_REQUESTS = 100
-_BRIEF_NUMBERS = 20_000  # requests times variables and constraints
+_BRIEF_NUMBERS = 2_000  # requests times variables and constraints
 _MANY_VARIABLES = 20
+_LARGE_SEARCH_SECONDS = 20.0  # of processor time, for many variables and no limit of the user's
 _CHECK_SHARE = 0.3  # of a time limit
 _MOST_REPEATS = 5_000  # the run loop would end the run, unchecked, a good deal later
 
@@ -48,6 +50,9 @@ class _Alternation:
         self.moves = _SEARCHER.search(search, _SEARCHER.parameters())
         self.reason = ""  # why the search ended, once it has
         self._generation = self._repeats = self._requests_at_gain = 0
+        unlimited = not search.persistent and search.seconds_left() == math.inf
+        is_large = len(search.problem.variables) > _MANY_VARIABLES
+        self._allowance = _LARGE_SEARCH_SECONDS if unlimited and is_large else math.inf
         self._gain: Point | None = None
         self._cleanest: Point | None = None  # the best point that does not lean on the tolerance
 
@@ -64,11 +69,7 @@ class _Alternation:
             if evaluate.requests >= requests or evaluate.requests - self._requests_at_gain > patience:
                 return True
             best, evaluations = evaluate.best, evaluate.evaluations
-            try:
-                move = next(self.moves)
-            except StopIteration as end:
-                self.reason = end.value
-                break
+            move = self._next_move()
             if move and move.point:
                 self._generation = move.generation
                 self._note(move.point, evaluate.evaluations > evaluations, evaluate.best is not best)
@@ -79,6 +80,19 @@ class _Alternation:
         known = [self._cleanest] if self._cleanest else []
         return (yield from check(self._search, seconds, glance, self._generation, known))
 
+    def _next_move(self) -> Move | None:
+        start = thread_time()
+        try:
+            move = next(self.moves)
+        except StopIteration as end:
+            self.reason = end.value
+            return None
+        self._allowance -= thread_time() - start
+        if self._allowance < 0:
+            self.reason = f"the search had its {_LARGE_SEARCH_SECONDS:g} s; a time limit gives it longer"
+            self._search.notices.append(f"{self.reason.capitalize()}.")
+        return move
+
     def _note(self, point: Point, fresh: bool, is_best: bool) -> None:
         self._repeats = 0 if fresh else self._repeats + 1
         if self._repeats > _MOST_REPEATS:
@@ -87,15 +101,7 @@ class _Alternation:
             self._cleanest = point
         if is_best:
             self._outdate_check(point)
-            level = (
-                self._gain
-                and self._gain.rank[0] <= 1.01 * point.rank[0]
-                and (
-                    not point.feasible
-                    or math.isclose(point.value, self._gain.value, rel_tol=1e-7, abs_tol=1e-14)
-                )
-            )
-            if not level:
+            if self._gain is None or _clearly_better(point, self._gain):
                 self._gain, self._requests_at_gain = point, self._search.evaluate.requests
 
     def _outdate_check(self, best: Point) -> None:
@@ -104,6 +110,12 @@ class _Alternation:
         if verdict.point:
             beaten = verdict.bound is not None and best.value < search.problem.sign * verdict.bound
             search.verdict = dataclasses.replace(verdict, point=None, bound=None if beaten else verdict.bound)
+
+
+def _clearly_better(point: Point, earlier: Point) -> bool:
+    if not earlier.feasible:
+        return point.feasible or point.violation < 0.99 * earlier.violation
+    return not math.isclose(point.value, earlier.value, rel_tol=1e-7, abs_tol=1e-14)
 
 
 def _auto(search: Search, parameters: Parameters) -> Moves[str]:

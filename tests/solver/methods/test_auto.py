@@ -1,6 +1,7 @@
 import pytest
 
 from solver import catalog
+from solver.methods import auto
 from solver.problem.reader import load, parse
 from solver.run import Run
 from solver.settings import Settings
@@ -70,3 +71,17 @@ def test_the_same_seed_gives_the_same_run():
 
 def test_the_check_can_be_switched_off():
     assert solved(PRODUCTION, parameters={"check_seconds": 0}, max_evals=100).status == "feasible"
+
+
+def test_300_whole_numbers_in_a_quadratic():
+    result = solved(
+        "integer x[1..300] in [-99, 99]\nminimize sum((x[i] - mod(7i, 50) + 0.3)^2 for i in 1..300)"
+    )
+    assert (result.status, result.objective) == ("optimal", pytest.approx(300 * 0.3**2))
+
+
+def test_a_large_search_ends_in_time_and_says_so(monkeypatch):
+    monkeypatch.setattr(auto, "_LARGE_SEARCH_SECONDS", 0.0)
+    text = "real x[1..30] in [1, 2]\nminimize sum(sin(9x[i]) for i in 1..30)"
+    result = solved(text, parameters={"check_seconds": 0})
+    assert result.status == "feasible" and "a time limit gives it longer" in result.notices[-1]
