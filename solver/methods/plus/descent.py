@@ -85,7 +85,8 @@ class Subproblem:
             following = self._iterate(at, current, free)
             moved = np.abs((following.step - current.step)[free] / (self.upper - self.lower)[free]).max()
             gain, current = abs(current.value - following.value), following
-            if moved < 1e-9 or (gain <= _ENOUGH * abs(first_value - current.value) and moved < 0.02 and current.violation < 1e-9):
+            levelling = gain <= _ENOUGH * abs(first_value - current.value) and moved < T("MV", 0.02)
+            if moved < 1e-9 or (levelling and current.violation < T("VI", 1e-9)):
                 break
         return current
 
@@ -104,7 +105,8 @@ class Subproblem:
         sums = self.surrogate.sums(steps)
         best = self._best_of(steps, sums, current)
         full = merit(*self._outcomes(sums[:, :1]), price)
-        if len(duals) and not full <= merit(current.value, current.violation, price) + 0.7 * min(solution.cost - price * current.violation, 0):
+        expected = min(solution.cost - price * current.violation, 0)
+        if len(duals) and not full <= merit(current.value, current.violation, price) + 0.7 * expected:
             # Curved kinks and constraints spoil a straight step; bend it back onto them.
             bent = program.solve(lower, upper, program.corrected_values(solution.step, sums[:, 0], at))
             if bent is not None:

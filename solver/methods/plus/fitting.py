@@ -6,13 +6,9 @@ from collections import defaultdict
 import numpy as np
 
 from solver.arrays import Array, Indices
-from solver.evaluator import Point
 from solver.methods.plus.structure import Structure
-from solver.methods.plus.surrogate import Surrogate
 
 T = lambda name, default: float(os.environ.get(name, default))
-_MEMORY_POINTS = 500
-_MEMORY_NUMBERS = 3_000_000
 _SMOOTH_RADII = T("SR", 300)  # a piece is expected to stay near a quadratic over this many radii
 _SLOPE_FREEDOM = T("SF", 10)
 _NOISE = T("NZ", 0.1)
@@ -22,85 +18,7 @@ _EXACT = 1e-9
 _WELL_SPREAD = T("WS", 0.01)
 
 
-class Learner:
-    """Remembers recent points with their pieces' values, and fits a surrogate around any of them."""
-
-    def __init__(self, structure: Structure) -> None:
-        self.structure = structure
-        size, count = structure.linear.shape[1], len(structure.pieces)
-        self._batches = _batches(structure)
-        self._neighbours = max((batch.neighbours for batch in self._batches), default=0)
-        room = max(2 * self._neighbours + 2, min(_MEMORY_POINTS, _MEMORY_NUMBERS // (10 * count + size)))
-        self._x, self._values = np.empty((room, size)), np.empty((room, count))
-        self._numbers = np.zeros(room, dtype=np.intp)
-        self._seen = 0
-        rows, self._used, self._weights = structure.uses
-        self._rows = rows
-        self._curved, place = np.unique(rows, return_inverse=True)
-        for batch in self._batches:
-            batch.connect(place, self._used, self._weights, size, count)
-
-    @property
-    def exact(self) -> bool:
-        """Whether the models have been predicting new points without error."""
-        return all(batch.exact for batch in self._batches)
-
-    def add(self, point: Point) -> Array:
-        """Remember a defined point; returns its pieces' values."""
-        held = np.flatnonzero(self._numbers == point.number)
-        if len(held):
-            return self._values[held[0]]
-        slot = self._seen % len(self._x)
-        self._seen += 1
-        self._x[slot], self._numbers[slot] = point.x, point.number
-        self._values[slot] = self.structure.piece_values(point)
-        for batch in self._batches:
-            batch.test(self._x[slot], self._values[slot])
-        return self._values[slot]
-
-    def start_over(self, points: list[Point]) -> None:
-        """Keep the points but drop the fitted shapes: curvature from one basin misleads in the next."""
-        for batch in self._batches:
-            batch.forget()
-        for point in points[-len(self._x) :]:
-            self.add(point)
-
-    def fit(self, centre: Point, radii: Array) -> Surrogate:
-        structure, x, values = self.structure, np.array(centre.x), self.add(centre).copy()
-        base = structure.offset + structure.linear @ x
-        count, size = len(self._curved), len(x)
-        slopes, curvature = np.zeros(count * size), np.zeros(count * size * size)
-        if not self._batches:
-            return Surrogate(structure, base, structure.linear, self._curved, curvature)
-        steps, changes = self._around(x, values, radii)
-        for batch in self._batches:
-            batch.fit(x, values, steps, changes, radii)
-            batch.add_to(slopes, curvature)
-        base += np.bincount(self._rows, self._weights * values[self._used], len(base))
-        slope = structure.linear.copy()
-        slope[self._curved] += slopes.reshape(count, size)
-        return Surrogate(structure, base, slope, self._curved, curvature.reshape(count, size, size))
-
-    def blind_direction(self, centre: Point, radii: Array, movable: Array) -> Array | None:
-        """A direction, in radii, in which nearby points say little about some piece."""
-        held = min(self._seen, len(self._x))
-        steps = (self._x[:held] - centre.x) / radii
-        direction = np.zeros(len(radii))
-        for batch in self._batches:
-            if not batch.exact:
-                batch.fill_blind(steps, movable, direction)
-        return direction if direction.any() else None
-
-    def _around(self, x: Array, values: Array, radii: Array) -> tuple[Array, Array]:
-        held = min(self._seen, len(self._x))
-        steps, pool = self._x[:held] - x, 3 * self._neighbours + 5
-        if held <= pool:
-            return steps, self._values[:held] - values
-        near = np.argpartition(np.square(steps) @ radii**-2.0, pool)[:pool]
-        return steps[near], self._values[near] - values
-
-
-class _Batch:
+class Batch:
     """Groups of pieces, fitted together. A group's pieces share their variables."""
 
     def __init__(self, supports: Indices, pieces: Indices, quadratic: bool) -> None:
@@ -235,7 +153,7 @@ class _Batch:
         return kernel, scale
 
 
-def _batches(structure: Structure) -> list[_Batch]:
+def batches(structure: Structure) -> list[Batch]:
     groups: dict[tuple[tuple[int, ...], bool], list[int]] = defaultdict(list)
     for number, piece in enumerate(structure.pieces):
         groups[piece.support, piece.degree <= 2].append(number)
@@ -243,6 +161,6 @@ def _batches(structure: Structure) -> list[_Batch]:
     for (support, quadratic), pieces in groups.items():
         alike[len(support), len(pieces), quadratic].append((support, pieces))
     return [
-        _Batch(np.array([group[0] for group in members]), np.array([group[1] for group in members]), quadratic)
+        Batch(np.array([group[0] for group in members]), np.array([group[1] for group in members]), quadratic)
         for (_, _, quadratic), members in alike.items()
     ]

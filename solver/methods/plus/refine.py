@@ -10,14 +10,15 @@ from solver.arrays import Array
 from solver.evaluator import Point, better
 from solver.methods.plus import lattice, steps
 from solver.methods.plus.descent import Proposal, Subproblem
-from solver.methods.plus.fitting import T
+from solver.methods.plus.pace import Pace
 from solver.methods.plus.region import TrustRegion
 from solver.methods.plus.workshop import Workshop
 from solver.moves import Move, Moves, Stencil
 
 _FINEST = 1e-12  # radius
 _SETTLED = 1e-10  # a gain this small, relative to the value, is no gain
-_HOPELESS = T("HP", 0.01)  # of the distance to the best value so far
+_LEAST_RESTORATION = 1e-13  # in box widths
+_MOST_MISLEADS = 8
 _ASSIGNMENT_TRIALS = 3
 
 
@@ -38,7 +39,7 @@ def refine(shop: Workshop, start: Point, radius: float, rival: Point | None = No
     region = TrustRegion(shop, start, radius, shop.whole)
     if not shop.real.any():
         return (yield from _on_lattice(region))
-    refined = yield from _with_reals(region, _Pace(region, rival, thorough))
+    refined = yield from _RealSearch(region, Pace(region, rival, thorough)).run()
     while shop.whole.any():
         improved = yield from _other_assignments(shop, refined.point, radius)
         if improved is None:
@@ -47,77 +48,71 @@ def refine(shop: Workshop, start: Point, radius: float, rival: Point | None = No
     return refined
 
 
-class _Pace:
-    """Watches whether a refinement gains fast enough to deserve more evaluations."""
+class _RealSearch:
+    """Trust-region steps in the real variables. Whole-number ones jump along while that works."""
 
-    def __init__(self, region: TrustRegion, rival: Point | None, thorough: bool = False) -> None:
-        self._region = region
-        self._rival = rival.value if rival and rival.feasible else math.inf
-        self._window = int(T("WN", 3) * min(region.shop.size, 30)) + 12
-        self._crawl = 1e-9 if thorough else 1e-4
-        self._trail: list[Point] = []
+    def __init__(self, region: TrustRegion, pace: Pace) -> None:
+        self._region, self._pace = region, pace
+        self._duals: Array | None = None
+        self._misleads = 0  # failed steps that successes have not made up for
+        self._jumps_left = 2 if region.whole.any() else 0
 
-    def hopeless(self, gain: float) -> bool:
-        """Whether gains of this size leave the basin behind the rival, or level with it."""
-        centre = self._region.centre
-        gap = centre.value - self._rival
-        level = 1e-5 * abs(centre.value)
-        return centre.violation < 1e-3 and gap > -0.1 * level and gain < _HOPELESS * max(gap, level)
+    def run(self) -> Moves[Refined]:
+        region, shop = self._region, self._region.shop
+        ending = None
+        while ending is None:
+            if region.radius <= _FINEST:
+                ending = Ending.STUCK
+            else:
+                ending = Ending.SLOW if self._pace.too_slow() else (yield from self._step())
+        if shop.whole.any():
+            shop.assignments.add(np.array(region.best.x)[shop.whole].tobytes())
+        return Refined(region.best, region.radius, ending)
 
-    def too_slow(self) -> bool:
-        self._trail.append(self._region.centre)
-        if len(self._trail) <= self._window:
-            return False
-        then, now = self._trail[-self._window - 1], self._trail[-1]
-        if not self._region.best.feasible:
-            return min(point.violation for point in self._trail[-self._window :]) > 0.8 * then.violation
-        gain = abs(then.value - now.value)
-        if gain < self._crawl * abs(now.value) or gain < T("SL", 0.15) * (now.value - self._rival):
-            return True
-        return len(self._trail) > T("AL", 4) * self._window and gain < T("SG", 0.1) * abs(now.value)
-
-
-def _with_reals(region: TrustRegion, pace: _Pace) -> Moves[Refined]:
-    shop = region.shop
-    duals, failures, jumps_left = None, 0, 2 * bool(region.whole.any())
-    ending = Ending.STUCK
-    while region.radius > _FINEST:
-        if pace.too_slow():
-            ending = Ending.SLOW
-            break
+    def _step(self) -> Moves[Ending | None]:
+        region = self._region
         problem = region.subproblem()
-        proposal = problem.descend(np.zeros(len(shop.real)), shop.real, duals)
-        duals = proposal.duals
-        if jumps_left:
-            proposal = _or_jump(region, problem, proposal)
+        proposal = self._propose(problem)
         promised, price = region.promise(problem, proposal)
+        if self._is_nothing(proposal, promised, price):
+            return (yield from self._doubt(problem, 0.05))
         inside = region.length(proposal.step) < 0.5 * region.radius
-        negligible = promised <= (1e-13 if price == math.inf else _SETTLED * abs(region.centre.value))
-        negligible &= region.centre.feasible or proposal.violation > 0
-        if (negligible or region.length(proposal.step) < _FINEST or _futile(region, proposal.step)) or (inside and price < math.inf and pace.hopeless(promised)):
-            if region.learner.exact or region.radius < (1e-2 if pace.hopeless(0) else 1e-6):
-                if not (yield from region.survey(problem)):
-                    ending = Ending.SETTLED if failures < 8 else Ending.STUCK
-                    break
-            elif not (yield from region.survey(problem)):
-                region.narrow(0.05 if negligible else 0.2)
-        elif (yield from region.attempt(problem, proposal)):
-            failures = max(failures - 1, 0)
-        else:
-            failures += 1
-            if proposal.step[shop.whole].any() and region.at_unit:
-                jumps_left -= 1
-            elif not (yield from region.survey(problem)):
-                region.shrink(proposal.step)
-    if shop.whole.any():
-        shop.assignments.add(np.array(region.best.x)[shop.whole].tobytes())
-    return Refined(region.best, region.radius, ending)
+        if inside and price < math.inf and self._pace.hopeless(promised):
+            return (yield from self._doubt(problem, 0.2))
+        if (yield from region.attempt(problem, proposal)):
+            self._misleads = max(self._misleads - 1, 0)
+            return None
+        self._misleads += 1
+        if proposal.step[region.whole].any() and region.at_unit:
+            self._jumps_left -= 1
+        elif not (yield from region.survey(problem)):
+            region.shrink(proposal.step)
+        return None
 
+    def _propose(self, problem: Subproblem) -> Proposal:
+        region, shop = self._region, self._region.shop
+        staying = problem.descend(np.zeros(len(shop.real)), shop.real, self._duals)
+        self._duals = staying.duals
+        jumps = lattice.whole_steps(problem, region.whole, shop.real, shop.rng) if self._jumps_left else []
+        return min([staying, *(jump for jump in jumps if not _futile(region, jump.step))], key=lattice.rank)
 
-def _or_jump(region: TrustRegion, problem: Subproblem, staying: Proposal) -> Proposal:
-    """A step that changes whole-number variables too, if the models like one better."""
-    jumps = lattice.whole_steps(problem, region.whole, region.shop.real, region.shop.rng)
-    return min([staying, *(jump for jump in jumps if not _futile(region, jump.step))], key=lattice.rank)
+    def _is_nothing(self, proposal: Proposal, promised: float, price: float) -> bool:
+        region = self._region
+        least = _LEAST_RESTORATION if price == math.inf else _SETTLED * abs(region.centre.value)
+        # However little it gains, a step onto the constraints turns a near miss into an answer.
+        lands = not region.centre.feasible and not proposal.violation
+        tiny = region.length(proposal.step) < _FINEST
+        return (promised <= least and not lands) or tiny or _futile(region, proposal.step)
+
+    def _doubt(self, problem: Subproblem, narrowing: float) -> Moves[Ending | None]:
+        """The models promise nothing. Believe them only once they are sound on a small scale."""
+        region = self._region
+        if (yield from region.survey(problem)):
+            return None
+        if region.learner.exact or region.radius < (1e-2 if self._pace.hopeless(0) else 1e-6):
+            return Ending.SETTLED if self._misleads < _MOST_MISLEADS else Ending.STUCK
+        region.narrow(narrowing)
+        return None
 
 
 def _other_assignments(shop: Workshop, centre: Point, radius: float) -> Moves[Refined | None]:
@@ -141,7 +136,7 @@ def _other_assignments(shop: Workshop, centre: Point, radius: float) -> Moves[Re
         yield Move(steps.EXPLORE, shop.round, point, better(point, centre), figure, (centre,))
         if point.defined:
             fixed = TrustRegion(shop, point, 0.1, held)
-            refined = yield from _with_reals(fixed, _Pace(fixed, centre))
+            refined = yield from _RealSearch(fixed, Pace(fixed, centre)).run()
             if better(refined.point, centre):
                 return refined
     return None

@@ -7,11 +7,11 @@ import numpy as np
 from solver.arrays import Array
 from solver.evaluator import Point
 from solver.methods.plus.blocks import Blocks
-from solver.methods.plus.fitting import Learner
+from solver.methods.plus.cutting import find_structure
+from solver.methods.plus.learner import Learner
 from solver.methods.plus.poles import Poles
 from solver.methods.plus.polytope import Polytope
 from solver.methods.plus.quadratic import Rows
-from solver.methods.plus.structure import find_structure
 from solver.problem.model import Problem
 from solver.search import Search
 

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 
 import solver
 from solver.evaluator import Evaluator
-from solver.methods.plus.fitting import Learner
+from solver.methods.plus.cutting import find_structure
+from solver.methods.plus.learner import Learner
 from solver.methods.plus.polytope import Polytope
-from solver.methods.plus.structure import find_structure
 
 BOX = "real x, y, z in [-2, 2]\n"
 
