@@ -124,7 +124,7 @@ class LessonWindow(SideWindow):
         if len(recordings) == 2:
             self._theatres.setCurrentWidget(self.race)
             self.race.show_recordings(recordings)
-            self.race.favour_convergence(page.view == "convergence")
+            self.race.show_convergence(page.view == "convergence")
             for lane in self.race.lanes:
                 _aim(lane.search.plot, page)
             self.race.set_following(page.follow)

@@ -75,8 +75,12 @@ class Race(Theatre):
             lane.search.axes_chosen.connect(self.lanes[1 - column].search.set_axes)
         layout.addWidget(self.convergence, 1, 0, 1, 2)
         layout.addLayout(controls, 2, 0, 1, 2)
+        layout.setRowStretch(0, 7)
         self._grid = layout
-        self.favour_convergence(False)
+        self.show_convergence(True)
+        # A plot asks for much room by itself, which would override the rows' shares.
+        for widget in (*self.lanes, self.convergence):
+            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.transport.speed.setToolTip("Evaluations a second (S slower, D faster)")
         self.player.moved.connect(self._show_position)
 
@@ -87,12 +91,9 @@ class Race(Theatre):
         self.convergence.fit()
         self.player.load(RaceTrack(recordings))
 
-    def favour_convergence(self, favoured: bool) -> None:
-        self._grid.setRowStretch(0, 4 if favoured else 7)
-        self._grid.setRowStretch(1, 3)
-        # A plot asks for much room by itself, which would override the shares above.
-        for widget in (*self.lanes, self.convergence):
-            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+    def show_convergence(self, shown: bool) -> None:
+        self.convergence.setVisible(shown)
+        self._grid.setRowStretch(1, 3 * shown)
 
     def set_following(self, follows: bool) -> None:
         self.follow.setChecked(follows)

@@ -24,7 +24,8 @@ _MOST_GLOWING = 120
 _MOST_ARROWS = 8
 _MOST_VERTICES = 30
 _MOST_JOINED_VERTICES = 8
-_GLOW_PIXELS = 96
+_GLOW_PIXELS = 128
+_USUAL_SIDE = 480  # pixels; on a larger plot the fireflies grow
 
 
 class Projection(Protocol):
@@ -131,10 +132,11 @@ class Figures:
         ink.painter.setOpacity(opacity)
         ink.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         glow = _glow(self._theme.dark)
+        scale = max(ink.zoom, min(min(ink.width, ink.height) / _USUAL_SIDE, 1.6))
         for rank in reversed(range(min(len(pixels), _MOST_GLOWING))):
             (x, y), brightness = pixels[rank].tolist(), (1 - rank / len(pixels)) ** 2
             if -50 < x < ink.width + 50 and -50 < y < ink.height + 50:
-                radius = (9 + 19 * brightness) * ink.zoom
+                radius = (9 + 19 * brightness) * scale
                 ink.painter.drawImage(QRectF(x - radius, y - radius, 2 * radius, 2 * radius), glow)
         ink.painter.setOpacity(1)
 

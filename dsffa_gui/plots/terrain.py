@@ -88,8 +88,8 @@ def _enlarged(grid: Array, width: int, height: int) -> Array:
 
 def _colour_table(theme: Theme, bands: int) -> list[int]:
     plain = band_colours(theme, bands) + [_undefined_colour(theme)] * (_SHADES - bands)
-    veil = _mixed(QColor(theme.background), QColor(theme.error), 0.2 if theme.dark else 0.12)
-    veiled = [_mixed(colour, veil, 0.72) for colour in plain]
+    veil = _mixed(QColor(theme.background), QColor(theme.error), 0.17 if theme.dark else 0.13)
+    veiled = [_mixed(colour, veil, 0.86) for colour in plain]
     hatched = [_mixed(colour, QColor(theme.error), 0.25) for colour in veiled]
     return [colour.rgb() for colour in plain + veiled + hatched]
 
@@ -114,7 +114,7 @@ def _draw_lattice(ink: Ink, land: Landscape) -> None:
     if len(land.lattice):
         pixels = ink.pixels(land.lattice)
         spacing = float((np.array([ink.width, ink.height]) / ink.view.size).min())
-        size = min(max(spacing / 9, 1.8), 4.5)
+        size = min(max(spacing / 9, 1.8), 6.0)
         ink.dots(pixels[land.lattice_feasible], faded(ink.theme.text, 0.65), size)
         ink.dots(pixels[~land.lattice_feasible], faded(ink.theme.text, 0.22), 0.8 * size)
         return

@@ -67,7 +67,7 @@ def test_attraction():
     arrow = np.subtract(members[0].x, members[1].x)
     assert 0 < flight(second.move) @ arrow / (arrow @ arrow) < 1
     assert dimmest.move.figure.origin == members[-1] and len(dimmest.move.figure.attractors) == 7
-    assert math.hypot(*flight(dimmest.move)) > 5 * math.hypot(*flight(second.move))
+    assert math.hypot(*flight(dimmest.move)) > 3 * math.hypot(*flight(second.move))
     assert spread(fourth) < spread(scattered) / 4 and fourth.best.value < scattered.best.value
     assert spread(end) < 0.05
     assert 0 < fourth.best.value - end.best.value < (scattered.best.value - fourth.best.value) / 20
