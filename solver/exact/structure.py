@@ -22,6 +22,7 @@ class Structure:
         self.objective = graph.call("max", self.components)
         self.nodes = walk([self.objective, *(row.excess for row in problem.constraints)])
         self.size = size(self.nodes)
+        self.is_piecewise_linear = is_piecewise_linear(problem)
         self.denominators = wholeness.denominators(self.nodes, problem.variables)
         self.continuous = wholeness.continuous(self.nodes, problem.variables)
         self.has_reals = any(map(wholeness.is_continuous, problem.variables))
@@ -30,15 +31,6 @@ class Structure:
         self.offset = parts[0][1] if len(parts) == 1 else 0.0
         self.slope = max((abs(weight) for found, _ in parts for weight in found.values()), default=0.0) or 1.0
         self.unit = min(1.0, self.slope, self._spread() or 1.0)  # of the objective, where that is tiny
-
-    @cached_property
-    def is_piecewise_linear(self) -> bool:
-        return all(
-            node.degree <= 1
-            or node.op in ("sum", "abs", "max", "min")
-            or (node.op == "div" and node.args[1].op == "const")
-            for node in self.nodes
-        )
 
     @cached_property
     def bowls(self) -> dict[Node, quadratics.Bowl]:
@@ -68,6 +60,16 @@ class Structure:
         ranges = narrow(self.problem.variables, [Limit(self.objective)])
         low, high = ranges.nodes[self.objective] if ranges else (0.0, 0.0)
         return high - low if high - low > 1e-12 * abs(high) else 0.0
+
+
+def is_piecewise_linear(problem: Problem) -> bool:
+    """Linear but for abs, max and min, which a few more variables make linear too."""
+    return problem.is_linear or all(
+        node.degree <= 1
+        or node.op in ("sum", "abs", "max", "min")
+        or (node.op == "div" and node.args[1].op == "const")
+        for node in walk([problem.objective, *(row.excess for row in problem.constraints)])
+    )
 
 
 def _clip(variables: list[Variable], bowl: quadratics.Bowl, level: float) -> bool:

@@ -13,6 +13,7 @@ from solver.exact.check import check
 from solver.exact.consulting import EVALUATIONS_NEEDED
 from solver.exact.standing import ROUNDING_VIOLATION
 from solver.exact.steps import PSEUDOCODE
+from solver.exact.structure import is_piecewise_linear
 from solver.moves import Move, Moves
 from solver.parameters import parameter
 from solver.problem.model import Problem
@@ -22,7 +23,7 @@ _SEARCHER = methods.find("dsffa-plus")
 
 _LINEAR_SECONDS = 60.0
 _SHORT_SECONDS = 2.0
-_SECONDS_PER_VARIABLE = 0.02
+_SECONDS_PER_VARIABLE = 0.04
 _BRIEF_REQUESTS = 100
 _BRIEF_NUMBERS = 2_000  # requests times variables and constraints
 _MANY_VARIABLES = 20
@@ -157,7 +158,7 @@ def _search_and_check(
 
 
 def _check_seconds(problem: Problem) -> float:
-    if problem.is_linear:
+    if is_piecewise_linear(problem):
         return _LINEAR_SECONDS
     return min(_LINEAR_SECONDS, max(_SHORT_SECONDS, _SECONDS_PER_VARIABLE * len(problem.variables)))
 
