@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver import methods
 from solver.experiments.plan import Cell, Effort, Entrant, Plan, Subject
 from solver.files import SaveError, write_atomically
 from solver.parameters import SettingError
@@ -128,6 +129,8 @@ def read_plan(folder: Path) -> Plan:
         if saved["format"] <= _FORMAT:
             subjects = {entry["name"]: Subject(**entry) for entry in saved["problems"]}
             cells = tuple(Cell(subjects[entry.pop("problem")], Entrant(**entry)) for entry in saved["cells"])
+            for cell in cells:
+                methods.find(cell.entrant.method)
             return Plan(cells, Effort(**saved["effort"]), tuple(saved["skipped"]), saved["is_paper"])
     except FileNotFoundError:
         raise SettingError(f"{folder} holds no experiment: it has no {PLAN_FILE}") from None

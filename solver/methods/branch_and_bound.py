@@ -14,7 +14,7 @@ from solver.arrays import Array
 from solver.evaluator import Point
 from solver.methods.slsqp import SQP_LINES, LocalSolve, SqpOptions
 from solver.methods.starts import START_LINE, Restarts, first_point, restarting, start_step
-from solver.methods.suitability import too_many_variables
+from solver.methods.suitability import too_large_for_sqp
 from solver.moves import Move, Moves, Region, Step
 from solver.parameters import parameter
 from solver.problem.model import Problem, Solvable
@@ -139,7 +139,7 @@ def _unsuited(problem: Solvable) -> str:
         return "there is no whole-number variable to branch on; use sqp"
     if not isinstance(problem, Problem):
         return "it would call the function with fractions for its whole-number variables"
-    return too_many_variables(problem)
+    return too_large_for_sqp(problem)
 
 
 METHOD = Method(

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.evaluator import Point
+from solver.methods.borrowing import borrowed
 from solver.methods.penalty import Penalty, warn_if_infeasible
 from solver.methods.starts import scatter, start_positions
 from solver.moves import Move, Moves, Step, Swarm
@@ -51,20 +52,6 @@ GENERATION_LINES = (
 )
 
 
-def _generations(default: int | None) -> int | None:
-    generations: int | None = parameter(
-        default,
-        "Generations",
-        "How many times the whole swarm moves. The paper takes twice the number of variables, d.",
-        kind=int,
-        symbol="MGN",
-        group=_GROUP,
-        low=1,
-        automatic="2 × variables",
-    )
-    return generations
-
-
 @dataclass(frozen=True)
 class SwarmOptions(Penalty):
     population: int = parameter(
@@ -76,7 +63,16 @@ class SwarmOptions(Penalty):
         low=2,
         high=1_000,
     )
-    generations: int | None = _generations(None)
+    generations: int | None = parameter(
+        None,
+        "Generations",
+        "How many times the whole swarm moves. The paper takes twice the number of variables.",
+        kind=int,
+        symbol="MGN",
+        group=_GROUP,
+        low=1,
+        automatic="2 × variables",
+    )
     alpha: float = parameter(
         0.5,
         "Random step",
@@ -216,7 +212,7 @@ class Fireflies:
 @dataclass(frozen=True)
 class Options(SwarmOptions):
     # Alone, the swarm needs far more than 2d generations; the paper's Figure 2 gives it 100.
-    generations: int | None = _generations(100)
+    generations: int | None = borrowed(SwarmOptions, "generations", 100)
 
 
 def _search(search: Search, options: Options) -> Moves[str]:

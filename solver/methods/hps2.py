@@ -7,14 +7,15 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.evaluator import Point
-from solver.methods.pattern_search import MESH_IS_FINE, PATTERN_LINES, Mesh
+from solver.methods.borrowing import borrowed
+from solver.methods.pattern_search import MESH_IS_FINE, PATTERN_LINES, Mesh, PatternOptions
 from solver.methods.penalty import Penalty, warn_if_infeasible
 from solver.methods.starts import START_LINE, Restarts, first_point, restarting, start_step
 from solver.moves import Move, Moves, Stencil, Step
 from solver.parameters import parameter
 from solver.search import Method, Search
 
-_GROUP = "Heuristic pattern search"
+_GROUP = "Descent direction"
 _CREDIT = "after Espirito Santo and Fernandes, with our settings"
 _LONGEST_STRIDE = 30  # doublings
 
@@ -36,34 +37,9 @@ _DESCEND = Step(
 
 @dataclass(frozen=True)
 class Options(Penalty, Restarts):
-    mesh: float = parameter(
-        0.1,
-        "First mesh",
-        "The length of the first steps, in box widths.",
-        symbol="Δ₀",
-        group=_GROUP,
-        low=1e-12,
-        high=1,
-    )
-    sigma: float = parameter(
-        0.5,
-        "Mesh reduction",
-        "The mesh is multiplied by this when neither its steps nor a descent direction help.",
-        symbol="σ",
-        group=_GROUP,
-        low=0,
-        high=1,
-        exclusive=True,
-    )
-    epsilon: float = parameter(
-        1e-7,
-        "Finest mesh",
-        "The search ends once steps shorter than this have failed.",
-        symbol="ε",
-        group=_GROUP,
-        low=0,
-        exclusive=True,
-    )
+    mesh: float = borrowed(PatternOptions, "mesh", 0.1)
+    sigma: float = borrowed(PatternOptions, "sigma", 0.5)
+    epsilon: float = borrowed(PatternOptions, "epsilon", 1e-7)
     samples: int = parameter(
         4, "Samples", "From how many random points a direction is estimated.", group=_GROUP, low=1, high=1_000
     )

@@ -6,7 +6,6 @@ from bisect import insort
 from collections.abc import Iterable
 from dataclasses import dataclass
 from operator import attrgetter, lt
-from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +22,7 @@ _LEAST_VOLUME = 0.1  # the share of the simplex's volume that a move cut short b
 _CONVERGED = "the simplex has converged"
 _MERIT, _POSITION, _POINT = attrgetter("merit"), attrgetter("position"), attrgetter("point")
 
-Position = list[float]  # for a few variables, plain lists are faster than arrays
+Position = list[float]  # for a few variables, plain lists (and a lax zip) are faster than arrays
 
 _REFLECT = "reflect the worst vertex through the centroid"
 _CONTRACT = "if still the worst: contract"
@@ -133,14 +132,15 @@ class SimplexOptions(Penalty):
     )
 
 
-class _Vertex(NamedTuple):
+@dataclass(slots=True)
+class _Vertex:
     merit: float
     position: Position  # not rounded, so that whole numbers do not flatten the simplex
     point: Point
 
 
 def _along(origin: Position, towards: Position, share: float) -> Position:
-    return [a + share * (towards[i] - a) for i, a in enumerate(origin)]
+    return [a + share * (b - a) for a, b in zip(origin, towards)]  # noqa: B905
 
 
 class _Polytope:
@@ -171,7 +171,7 @@ class _Polytope:
     def iterate(self, generation: int) -> Moves[bool]:
         """Steps 3 to 6 of Algorithm 3; whether the simplex could still change."""
         vertices, n = self.vertices, len(self._free)
-        centroid = [sum(column) / n for column in zip(*map(_POSITION, vertices[:-1]), strict=True)]
+        centroid = [total / n for total in map(sum, zip(*map(_POSITION, vertices[:-1])))]  # noqa: B905
         points = tuple(map(_POINT, vertices))
         figure = Simplex(points, tuple(centroid))
         new = self._trial(_along(centroid, vertices[-1].position, -self._options.reflection))

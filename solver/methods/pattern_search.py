@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from solver.evaluator import Point
+from solver.methods.borrowing import borrowed
 from solver.methods.penalty import Penalty, warn_if_infeasible
 from solver.methods.starts import START_LINE, first_point, start_step
 from solver.moves import Move, Moves, Stencil, Step
@@ -53,20 +54,6 @@ PRESETS: dict[str, dict[str, Value]] = {
 }
 
 
-def _repetitions(default: int | None) -> int | None:
-    repetitions: int | None = parameter(
-        default,
-        "Repetitions",
-        "How many rounds of exploring and pattern moves to make; the mesh is reduced after each.",
-        kind=int,
-        symbol="m",
-        group=_GROUP,
-        low=1,
-        automatic="until Δ < ε",
-    )
-    return repetitions
-
-
 @dataclass(frozen=True)
 class PatternOptions(Penalty):
     mesh: float = parameter(
@@ -88,7 +75,15 @@ class PatternOptions(Penalty):
         high=1,
         exclusive=True,
     )
-    repetitions: int | None = _repetitions(3)
+    repetitions: int | None = parameter(
+        3,
+        "Repetitions",
+        "How many rounds of exploring and pattern moves to make; the mesh is reduced after each.",
+        symbol="m",
+        group=_GROUP,
+        low=1,
+        automatic="until Δ < ε",
+    )
     epsilon: float = parameter(
         1e-3,
         "Finest mesh",
@@ -185,7 +180,7 @@ def pattern_search(
 @dataclass(frozen=True)
 class Options(PatternOptions):
     # Alone, it has no later generation or simplex to finish its work.
-    repetitions: int | None = _repetitions(None)
+    repetitions: int | None = borrowed(PatternOptions, "repetitions", None)
 
 
 def _search(search: Search, options: Options) -> Moves[str]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solver.methods.slsqp import SQP_LINES, LocalSolve, SqpOptions
 from solver.methods.starts import START_LINE, Restarts, first_point, restarting, start_step
-from solver.methods.suitability import too_many_variables
+from solver.methods.suitability import too_large_for_sqp
 from solver.moves import Moves
 from solver.problem.model import Solvable
 from solver.search import Method, Search
@@ -25,7 +25,7 @@ def _search(search: Search, options: Options) -> Moves[str]:
 def _unsuited(problem: Solvable) -> str:
     if any(variable.integer and variable.lower < variable.upper for variable in problem.variables):
         return "it follows slopes, which whole-number variables do not have; use branch-and-bound"
-    return too_many_variables(problem)
+    return too_large_for_sqp(problem)
 
 
 METHOD = Method(

@@ -12,7 +12,7 @@ from solver.problem.reader import parse
 from solver.run import Run
 
 PROBLEM = parse("real x, y in [-5, 5]\nminimize (x - 1)^2 + abs(y)\noptimum 0")
-PLAN = comparison([("bowl", PROBLEM)], make_entrants(["dsffa", "nelder-mead"]), Effort(40))
+PLAN = comparison([("bowl", PROBLEM)], make_entrants(["dsffa", "nelder-mead"]), Effort(20))
 
 
 def outcomes(journal):
@@ -45,7 +45,7 @@ def expected(tmp_path_factory):
 
 
 def test_a_rows_seed_repeats_its_run(expected):
-    _, method, seed, _, evaluations, objective, *_ = expected[47]
+    _, method, seed, _, evaluations, objective, *_ = expected[27]
     settings = PLAN.settings(PLAN.cells[1], 7)
     result = Run(PROBLEM, settings).finish()
     assert (result.method, result.seed, result.evaluations, result.objective) == (

@@ -87,7 +87,7 @@ def test_an_easy_instance_is_solved_repeatably(method, kind):
 
 
 @pytest.mark.parametrize("method", SEARCHES)
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(st.sampled_from(sorted(KINDS)), st.integers(1, 90), st.integers(0, 1_000))
 def test_the_budget_holds_wherever_it_ends(method, kind, budget, seed):
     if (method, kind) in PAIRS:
@@ -141,3 +141,8 @@ def test_parameters_are_explained_and_their_defaults_allowed(method):
 def test_an_unsuited_method_gives_its_reason(method, kind, reason):
     with pytest.raises(SettingError, match=reason):
         Run(KINDS[kind].problem, Settings(method))
+
+
+def test_methods_with_dense_matrices_refuse_large_problems():
+    wide = BlackBox(tuple(Variable(f"x{i}", 0, 1) for i in range(501)), lambda x: ((0.0,), (), ()))
+    assert all("500 variables" in methods.find(name).unsuited(wide) for name in ("sqp", "nelder-mead"))

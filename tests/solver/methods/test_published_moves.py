@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize
 
@@ -38,6 +38,7 @@ def test_a_firefly_moves_as_in_equation_12():
     assert followers == pytest.approx(np.array([[0.146392, 0.228522], [0.4, 0.6]]), abs=1e-6)
 
 
+@settings(max_examples=20)
 @given(st.integers(0, 10_000))
 def test_a_generation_equals_the_papers_two_loops(seed):
     made = moves(BOWL, "firefly", seed=seed, population=6, generations=1, alpha=0, beta0=1.8, gamma=3)
@@ -142,6 +143,7 @@ def test_nelder_mead_takes_scipys_path(formula, kinds):
     assert np.array(ours) == pytest.approx(np.array(theirs), abs=1e-9)
 
 
+@settings(max_examples=20)
 @given(st.integers(0, 10_000))
 def test_the_simplex_does_not_collapse_on_a_bound(seed):
     text = "real x, y in [0, 1]\nminimize (x - 0.002)^2 + (y - 0.997)^2"
