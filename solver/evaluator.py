@@ -89,12 +89,13 @@ class Evaluator:
         if not self._limits:
             return tuple(self.snap(x).tolist())
         values = x.tolist() if isinstance(x, np.ndarray) else x
-        return tuple(
-            [
-                low if not value > low else high if value >= high else (value + 0.5) // 1 if whole else value
-                for value, (low, high, whole) in zip(map(float, values), self._limits)  # noqa: B905
-            ]
-        )
+        key = []
+        for value, (low, high, whole) in zip(values, self._limits):  # noqa: B905
+            if low < value < high:
+                key.append(float(value + 0.5) // 1 if whole else float(value))
+            else:
+                key.append(high if value >= high else low)
+        return tuple(key)
 
     def _evaluate(self, x: Values, eligible: bool = True) -> Point:
         components, inequalities, equalities = self._measure(x)
@@ -106,7 +107,8 @@ class Evaluator:
             rank = (violation if violation > FEASIBILITY_TOLERANCE else 0.0, value)
         else:
             violation, value = rank = _UNDEFINED_RANK
-        point = Point(x, value, violation, components, inequalities, equalities, self.evaluations, rank)
+        fields = (x, value, violation, components, inequalities, equalities, self.evaluations, rank)
+        point = tuple.__new__(Point, fields)  # twice as fast as calling Point
         if eligible and (self.best is None or better(point, self.best)):
             self.best = point
         self._cache_bytes += 450 + 32 * len(numbers)

@@ -72,6 +72,9 @@ class Run:
         self._cancelled = True
 
     def events(self) -> Generator[Event, None, None]:
+        return self._advance(watched=True)
+
+    def _advance(self, watched: bool) -> Generator[Event, None, None]:
         evaluator = self.evaluator
         counted = repeats = 0
         with closing(self._moves()) as moves:
@@ -89,11 +92,12 @@ class Run:
                 if move is not None:
                     counted = evaluator.evaluations
                     repeats = 0 if fresh else repeats + 1
-                    yield Event(move, counted, bool(fresh), evaluator.best)
+                    if watched:
+                        yield Event(move, counted, bool(fresh), evaluator.best)
             self._stop_reason = reason
 
     def finish(self) -> Result:
-        for _ in self.events():
+        for _ in self._advance(watched=False):
             pass
         return self.result()
 
