@@ -63,8 +63,9 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as fault:
+        # Windows-1252 forms a valid UTF-8 sequence only by chance, so seldom more often than not.
         salvaged = data.decode("utf-8", "replace")
-        if len(salvaged) - len(salvaged.encode("ascii", "ignore")) < 2 * salvaged.count("\ufffd"):
+        if len(salvaged) - len(salvaged.encode("ascii", "ignore")) <= 2 * salvaged.count("\ufffd"):
             return "cp1252"
         error = UnreadableError("this line is not UTF-8, but other parts of the file are; type it again")
         error.line = data.count(b"\n", 0, fault.start) + 1

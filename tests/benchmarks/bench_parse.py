@@ -73,7 +73,7 @@ REFUSED = {
     "100,000 brackets": lambda: "min " + "(" * 100_000 + "x" + ")" * 100_000,
     "50 MB of text": lambda: "min x" + " + x" * 12_500_000,
     "20,000 typed variables": lambda: typed_sum(20_000),
-    "100,000 typed constraints": lambda: "min x\n" + "x + y <= 1\n" * 100_000,
+    "50,001 typed constraints": lambda: "min x\n" + "x + y <= 1\n" * 50_001,
 }
 
 

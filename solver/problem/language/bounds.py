@@ -37,6 +37,7 @@ class Bounds:
     def targets(self, target: Syntax) -> list[Draft]:
         expander = self._expander
         if family := self._family(target):
+            expander.math.spend(len(family))
             return family
         drafts = expander.variables.drafts
         declares_list = target.kind == "index" and expander.lexicon.declared.get(target.value) == target.start

@@ -143,10 +143,10 @@ class Builder:
         for piece, found, origin in statements:
             with _at(piece):
                 runs, more = size_of_loops(expander, origin.loops, self._reading.tree(piece).args)
-                rows += runs * sum(len(chain.value) for chain in found.chains)
-                # The estimate is rough; near the limit, the exact count decides later.
-                if rows > 1.2 * limits.MOST_CONSTRAINTS:
-                    limits.check(rows, limits.MOST_CONSTRAINTS, "constraints")
+                # Tests are only sampled, so near the limit the exact count decides later.
+                surely = 0.8 if any(loop.test for loop in origin.loops) else 1
+                rows += surely * runs * sum(len(chain.value) for chain in found.chains)
+                limits.check(rows, limits.MOST_CONSTRAINTS, "constraints")
                 check_steps(steps := steps + more)
 
     def _objective(self, goal: Piece) -> Node:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from solver.problem.errors import listed, nearest, shortened
 from solver.problem.language.reading import Reading
 from solver.problem.language.statements import Piece
-from solver.problem.language.tokens import at
+from solver.problem.language.tokens import at, source
 from solver.problem.language.variables import Draft
 from solver.problem.language.vocabulary import FUNCTION_NAMES
 
@@ -30,6 +30,7 @@ def about(
         found.append(f"'{name}' was read as all of {listed(draft.name for draft in members)}.")
     for piece, doubt in doubts[:_MOST]:
         found.append(_DOUBTS[doubt].format(shortened(reading.text[piece.start : piece.end])))
+    found += list(_about_numbers(reading))[:_MOST]
     if root := _ROOT.search(reading.text):
         found.append(f"A power {root[0]} was read as a division; write ^(1/{root[1]}) for a root.")
     return (*found, *_about_e(reading, drafts), *_about_lingo(reading, drafts))
@@ -66,6 +67,14 @@ def _undeclared(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
             yield f"For '{draft.name}', did you mean {call[1]}({call[2]})?"
         elif meant := twin or nearest(draft.name, others):
             yield f"For '{draft.name}', did you mean '{meant}'?"
+
+
+def _about_numbers(reading: Reading) -> Iterator[str]:
+    """An equation's number usually stands well apart from it."""
+    for piece in reading.pieces:
+        if at(piece.remark, 1).type == "NUMBER" and piece.remark[0].start == piece.body[-1].end + 1:
+            number = source(reading.text, piece.remark)
+            yield f"{number} was read as the number of its line; put * before it if it is a factor."
 
 
 def _about_e(reading: Reading, drafts: list[Draft]) -> Iterator[str]:

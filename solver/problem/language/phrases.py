@@ -8,8 +8,8 @@ from solver.problem.language.vocabulary import INFINITY, KINDS
 
 EVERY_VARIABLE = "all variables"
 
-_SETS = {"Z": ("integer",), "N": ("integer", "nonnegative"), "R": ("real",), "B": ("binary",)}
-_SET = re.compile(r"([ZNRB])(?:_?n)?(?:_|(_?0))?")
+_SETS = {"Z": ("integer",), "N": ("integer", "nonnegative"), "R": ("real",)}
+_SET = re.compile(r"([ZNR])(?:_?n)?(?:_|(_?0))?")
 _LINGO = {"@gin": "integer", "@bin": "binary", "@free": "free"}
 _BEFORE_KIND = frozenset({"is", "are", "must", "be", "all", "both"})
 _AFTER_KIND = frozenset({"variable", "variables", "number", "numbers", "valued", "values", "only"})
@@ -74,7 +74,7 @@ def mark_kinds(tokens: list[Token], leading: bool) -> list[Token]:
     for place, token in enumerate(tokens):
         word = token.value.lower() if token.type == "NAME" and token in outside else ""
         last, after = at(done, len(done) - 1), at(tokens, place + 1)
-        if word == "all" and not done:
+        if word == "all" and last.type in ("", "COMMA", "AND") and after.type in ("NAME", "REL", "KIND"):
             named = after.type == "NAME" and after.value.lower() not in (*KINDS, *_BEFORE_KIND)
             done += [] if named else [token.becomes("NAME", EVERY_VARIABLE)]
         elif _is_filler(word, last, tokens, place):

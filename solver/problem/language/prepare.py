@@ -19,14 +19,13 @@ _MISSING = {
     "constraint": "the constraint has no formula; write it as in x + y <= 4",
     "variables": "name the variables, as in integer x, y",
 }
-_RELATED_LINE = re.compile(r"^[^#%!\n=≤≥]*+[=≤≥]", re.MULTILINE)
+_LEFT_SIDE = re.compile(r"^[^#%!\n=≤≥]*+[=≤≥]", re.MULTILINE)
 _PHRASE_TYPES = frozenset({"IN", "AND", "OR", "COMMA"})
 _PHRASE_WORDS = frozenset({*KINDS, "all", "is", "are", "must"})
 
 
 def prepare(text: str, cancelled: Cancelled = None) -> list[Piece]:
-    limits.check(len(text), limits.MOST_CHARACTERS, "characters")
-    limits.check(len(_RELATED_LINE.findall(text)), limits.MOST_STATEMENTS, "statements")
+    _check_length(text)
     found: list[Piece] = []
     for piece in pieces(text, _code(text), cancelled):
         limits.check(len(found) + 1, limits.MOST_STATEMENTS, "statements", piece)
@@ -35,6 +34,16 @@ def prepare(text: str, cancelled: Cancelled = None) -> list[Piece]:
         if piece.kind != "heading":
             found.append(piece)
     return found
+
+
+def _check_length(text: str) -> None:
+    """Counts lines by their looks, which takes a hundredth of the time that reading them would."""
+    limits.check(len(text), limits.MOST_CHARACTERS, "characters")
+    left_sides = _LEFT_SIDE.findall(text)
+    limits.check(
+        sum("+" in side or " - " in side for side in left_sides), limits.MOST_CONSTRAINTS, "constraints"
+    )
+    limits.check(len(left_sides), limits.MOST_STATEMENTS, "statements")
 
 
 def _code(text: str) -> Iterator[Token]:

@@ -16,8 +16,8 @@ def check_slips(text: str, piece: Piece, lexicon: Lexicon, speller: Speller) -> 
         _check_first_word(piece.body, lexicon, speller)
     elif piece.kind != "variables":
         _check_run_on(text, piece.body)
-    if piece.remark and all(speller.is_known(word.value) for word in piece.remark[1:-1]):
-        advice = "put * before it if it is a factor, or # if it is a comment"
+    if piece.remark and _could_be_formula(piece, lexicon, speller):
+        advice = "put # before a comment, * before a factor, and no space before an index"
         raise TextError(f"this bracket has two readings; {advice}", piece.remark[0], piece.remark[-1])
     if piece.label.startswith("(") and speller.is_known(piece.label.strip("()")):
         raise TextError(
@@ -26,6 +26,15 @@ def check_slips(text: str, piece: Piece, lexicon: Lexicon, speller: Speller) -> 
     _check_last_word(piece.body[-1], lexicon, speller)
     if lexicon.owns("e") or {"e", "E"} & (lexicon.stems | lexicon.lists):
         _check_exponents(piece.body, lexicon)
+
+
+def _could_be_formula(piece: Piece, lexicon: Lexicon, speller: Speller) -> bool:
+    """Whether what looks like a remark could be a factor, or the index of `x (1)`."""
+    words, before = piece.remark[1:-1], piece.body[-1].value
+    if words[0].type != "NUMBER":
+        return all(speller.is_known(word.value) for word in words)
+    has_factor = len(words) > 1 and speller.is_known(words[-1].value)
+    return has_factor or before in lexicon.lists or before in lexicon.indexed
 
 
 def check_lingo_relations(piece: Piece) -> None:

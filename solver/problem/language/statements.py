@@ -14,7 +14,7 @@ Kind = Literal["title", "let", "variables", "objective", "heading", "constraint"
 
 _END_MARKS = frozenset({"SEMI", "PERIOD", "COMMA", "AND"})
 _LEADERS = frozenset({"COMMA", "PERIOD", "DOTS", "ELLIPSIS"})  # as in x <= 4 ..... (1)
-_REMARK = re.compile(r"\d+(\.\d+)*[a-z]?|[^\W\d_]{3,}\d*(([ ,'/]+|-(?=[^\W\d]{2}))\w+)*")
+_REMARK = re.compile(r"[1-9]\d?(\.[1-9]\d?)*[a-d]?|[^\W\d_]{3,}\d*(([ ,'/]+|-(?=[^\W\d]{2}))\w+)*")
 _LONGEST_LABEL = 24  # tokens
 
 

@@ -94,7 +94,7 @@ _PATTERNS = {
     # Other languages' comment marks are operators too, so they count only where no operator could stand.
     "COMMENT": rf"{_LINE_START}(?:(?:%|//|\\[\s*]){_REST}|![^\r\n;]*;?)"
     rf"|(?<=;)[^\S\r\n]*+(?:(?:%|//){_REST}|![^\r\n;]*;?)"
-    rf"|[^\S\r\n]++(?:(?:%|//)(?= *[^\W\d]{{3}}){_REST}|!(?!=)[^\r\n;]*+(?=;?))",
+    rf"|[^\S\r\n]++(?:(?:%|//)(?= *[^\W\d]{{3}}){_REST}|!(?= *\w)[^\r\n;]*+)",
 }
 _SPACED_PATTERNS = {
     "NEWLINE": r"\r\n?|\n",

@@ -100,7 +100,7 @@ class Variables:
 
     def _add(self, name: str, stem: str, place: tuple[int, ...], offset: int) -> Draft:
         limits.check(len(self.drafts) + 1, limits.MOST_VARIABLES, "variables")
-        if name.lower() in STATEMENT_WORDS:
+        if name.lower() in (*STATEMENT_WORDS, "all"):
             raise TextError(f"'{name}' is a keyword; start a new line with it, or choose another name")
         draft = Draft(name, stem, place, offset, self._graph.variable(len(self.drafts)))
         self.drafts.append(draft)

@@ -20,6 +20,7 @@ MOST_BYTES = 20_000_000
 
 _MOST_UNPACKED_BYTES = 150_000_000
 _SAMPLE_LINES = 200
+_TOO_LARGE = f"the table is too large; the limit is {MOST_CELLS:,} cells"
 _DELIMITERS = "\t;|, "
 _HINT = re.compile(r'"?sep=(.)"?\W*$', re.IGNORECASE)
 _RUN_TOGETHER = re.compile(r"[-+\d.eE]*\d[\s,;|]+[-+\d.eE\s,;|]*\d|.*[\t;|]\s*[-+]?\d.*")
@@ -38,6 +39,8 @@ def cells_of_text(text: str) -> Grid:
     if hint:
         lines[0] = ""
     delimiter = hint[1] if hint else _delimiter(list(islice(filter(str.strip, lines), _SAMPLE_LINES)))
+    if sum(map(bool, lines)) + (text.count(delimiter) if delimiter.strip(" ") else 0) > 2 * MOST_CELLS:
+        raise TableError(_TOO_LARGE)
     return Grid(_collected(_split(lines, delimiter)), delimiter)
 
 
@@ -99,12 +102,11 @@ def _collected(rows: Iterable[Row]) -> list[Row]:
     found: list[Row] = []
     count = 0
     for line, cells in rows:
-        count += 1 + len(cells) // 100
         while cells and cells[-1] == "":
             cells.pop()
-        count += len(cells) - bool(cells)
-        if count > MOST_CELLS + 100_000 * (not cells):
-            raise TableError(f"the table is too large; the limit is {MOST_CELLS:,} cells", line)
+        count += len(cells)
+        if count > MOST_CELLS or line > 2 * MOST_CELLS:
+            raise TableError(_TOO_LARGE, line)
         if any(cell != "" and not re.fullmatch(r"[-=:+_ ]{3,}", str(cell)) for cell in cells):
             found.append((line, cells))
     return found
@@ -117,7 +119,7 @@ def cells_of_workbook(data: bytes) -> Grid:
             if "content.xml" in archive.namelist():
                 raise TableError("this is an OpenDocument file; save it as xlsx or CSV")
             if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED_BYTES:
-                raise TableError(f"the workbook is too large; the limit is {MOST_CELLS:,} cells")
+                raise TableError(_TOO_LARGE)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
             return _first_sheet(data)

@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
 
 from solver.problem.tables.table import Cell
 
@@ -14,6 +13,8 @@ _DRESSED = re.compile(
     rf"(?P<exponent>[eE][-+]?\d{{1,4}})? ?(?:(?P<percent>%)|{_CURRENCY})?(?P<last>-)?(?(open)\))"
 )
 _PLAIN = re.compile(r"-?\d{1,300}")
+_DECIMAL = re.compile(r"(-?[0-9]{1,30})([.,])([0-9]+)")
+_OTHER = {".": ",", ",": "."}
 _SIGNS = str.maketrans("−–’", "--'")
 
 
@@ -26,14 +27,24 @@ _DIGITS = {".": _digits(".", ",' "), ",": _digits(",", ".' ")}
 
 
 def is_number(cell: Cell) -> bool:
-    return bool(readings(cell))
+    return bool((isinstance(cell, str) and _DECIMAL.fullmatch(cell)) or readings(cell))
 
 
-@lru_cache(maxsize=4096)
 def readings(cell: Cell) -> dict[str, float]:
     """The cell's value for each decimal mark under which it is a number."""
     if isinstance(cell, float) or _PLAIN.fullmatch(cell):
         return dict.fromkeys(".,", float(cell)) if math.isfinite(float(cell)) else {}
+    if decimal := _DECIMAL.fullmatch(cell):
+        whole, mark, fraction = decimal.groups()
+        is_group = len(fraction) == 3 and 0 < abs(int(whole)) < 1000 and whole.lstrip("-")[0] != "0"
+        return {mark: float(f"{whole}.{fraction}")} | (
+            {_OTHER[mark]: float(whole + fraction)} if is_group else {}
+        )
+    return _dressed_readings(cell)
+
+
+def _dressed_readings(cell: str) -> dict[str, float]:
+    """With an exponent, groups of thousands, a currency, a percent sign or an accountant's brackets."""
     text = unicodedata.normalize("NFKC", cell[:80]).translate(_SIGNS).strip().removeprefix("'")
     found = _DRESSED.fullmatch(text.removeprefix("=").strip('"')) if cell.isprintable() else None
     if not found or len(cell) > 80 or re.search("[²³¹⁰-⁹]", cell):

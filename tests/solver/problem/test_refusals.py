@@ -55,7 +55,7 @@ x ‸+;¶y <= 1  ⇒  must follow '+'
 x ‸+¶y <= 1  ⇒  must follow '+'
 5‸% x  ⇒  0.05
 x ‸% 2  ⇒  mod(a, b)
-x‸!  ⇒  factorial
+x ‸! + 1  ⇒  factorial
 ‸$5x  ⇒  currency
 ‸∑ x  ⇒  sum(
 x ‸\u00ad y  ⇒  minus sign
@@ -123,6 +123,7 @@ x + y ‸< 4; @GIN(x); @GIN(y);  ⇒  means <= in LINGO
 real a¶‸(a) x <= 1  ⇒  two readings
 E1 + ‸2E1 <= 1  ⇒  2*E1
 ‸max_i |x| <= 1  ⇒  max(x[i] for i in 1..n)
+real z[1..2]¶x <= z ‸(1)  ⇒  two readings
 real e1¶x + ‸2e1 <= 1  ⇒  2*e1
 """)
 def test_statements(text, words):

@@ -126,6 +126,8 @@ x1, x2 ∈ ℤ+  ⇒  integer x1, x2 >= 0
 x1, x2 ∈ ℤ⁺  ⇒  integer x1, x2 >= 0
 x1, x2 ∈ ℤ₊  ⇒  integer x1, x2 >= 0
 x ∈ Z^2_+  ⇒  integer x1, x2 >= 0
+x1, x2 >= 0, all integer  ⇒  integer x1, x2 >= 0
+x1 integer and x2 integer, all x_j >= 0  ⇒  integer x1, x2 >= 0
 x1, x2 in N  ⇒  integer x1, x2 >= 0
 x1, x2 ∈ Z≥0  ⇒  integer x1, x2 >= 0
 integer x1, x2¶x1 >= 0¶0 <= x2  ⇒  integer x1, x2 >= 0
@@ -142,6 +144,7 @@ x1, x2 ∈ {0, 1, ..., 5}  ⇒  integer x1, x2 in [0, 5]
 x1, x2 in {0, 1, 2, 3, 4, 5}  ⇒  integer x1, x2 in [0, 5]
 x1, x2 = 0, 1, 2, 3, 4, 5  ⇒  integer x1, x2 in [0, 5]
 x1 = 0, 1, 2, ...¶x2 = 0, 1, ...  ⇒  integer x1, x2 >= 0
+x1 + x2 <= 100 (1.05)  ⇒  x1 + x2 <= 105
 x1 + x2 ≤ 4 ..... (3)  ⇒  x1 + x2 <= 4
 x1, x2 in 0..5  ⇒  integer x1, x2 in [0, 5]
 integer x1, x2 in [-0.5, 5.9]  ⇒  integer x1, x2 in [0, 5]
@@ -207,6 +210,7 @@ def test_whole_problems(typed, plain):
         ("min x1 + x2\nx >= 0", "all of x1 and x2"),
         ("real x\nmin sinx", "did you mean sin(x)?"),
         ("min x^1/2", "write ^(1/2) for a root"),
+        ("max x\nx <= 4 (2)", "(2) was read as the number of its line"),
         ("max d + 5e", "Euler's number"),
         ("MAX = x; @GIN(x);", "Unlike LINGO"),
     ],
