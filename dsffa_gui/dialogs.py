@@ -8,7 +8,7 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from dsffa_gui import preferences
+from dsffa_gui import preferences, theme
 from solver.csvfiles import COMMA, SEMICOLON, Dialect
 from solver.files import SaveError
 
@@ -17,19 +17,16 @@ _SEMICOLON_FILTER = "CSV with semicolons and decimal commas (*.csv)"
 
 
 def inform(parent: QWidget | None, title: str, text: str, icon: QIcon | None = None) -> None:
-    box = _box(parent, QMessageBox.Icon.Information, title, text)
-    if icon:
-        box.setIconPixmap(icon.pixmap(64))
-    _show(box)
+    _show(_box(parent, icon or theme.icon("mdi6.information-outline", "accent"), title, text))
 
 
 def warn(parent: QWidget | None, title: str, text: str) -> None:
-    _show(_box(parent, QMessageBox.Icon.Warning, title, text))
+    _show(_box(parent, theme.icon("mdi6.alert-outline", "warning"), title, text))
 
 
 def show_failure(parent: QWidget | None, text: str, details: str) -> None:
     """For a fault of the program: what failed, with details that can be copied into a report."""
-    box = _box(parent, QMessageBox.Icon.Critical, "Something went wrong", text)
+    box = _box(parent, theme.icon("mdi6.alert-circle-outline", "error"), "Something went wrong", text)
     box.setDetailedText(details)
     box.setStandardButtons(QMessageBox.StandardButton.Ok)
     _show(box)
@@ -37,7 +34,7 @@ def show_failure(parent: QWidget | None, text: str, details: str) -> None:
 
 def ask(parent: QWidget | None, title: str, text: str, answers: Sequence[str]) -> str:
     """The chosen answer. Enter gives the first and Escape the last."""
-    box = _box(parent, QMessageBox.Icon.Question, title, text)
+    box = _box(parent, theme.icon("mdi6.help-circle-outline", "accent"), title, text)
     role = QMessageBox.ButtonRole
     roles = [role.AcceptRole, *[role.DestructiveRole] * (len(answers) - 2), role.RejectRole]
     buttons = [box.addButton(answer, kind) for answer, kind in zip(answers, roles, strict=True)]
@@ -119,8 +116,10 @@ def _remembering_folder(path: Path) -> Path:
     return path
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, text: str) -> QMessageBox:
-    box = QMessageBox(icon, title, "", parent=parent)
+def _box(parent: QWidget | None, icon: QIcon, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle(title)
+    box.setIconPixmap(icon.pixmap(40))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

@@ -86,11 +86,11 @@ class MainWindow(QMainWindow):
         self.document.autosave.discard()
 
     def _start(self) -> None:
+        icons.release()
         self.method_panel.load_methods()
         if not (self._first and self.document.open_named(self._first)):
             self.document.open_example(next(e for e in catalog.entries() if e.name == _FIRST_EXAMPLE))
         self._drops.listen()
-        icons.release()
         self.setFocus()
         self.started.emit()
         self.document.offer_recovery()
@@ -169,7 +169,7 @@ class MainWindow(QMainWindow):
 
     def _new(self) -> None:
         if self.document.show_text("Untitled", Saved("", None)):
-            self._go_to(self.editor.tabs)
+            self.editor.start_typing()
 
     def _open_gallery(self) -> None:
         from dsffa_gui.gallery.dialog import GalleryDialog

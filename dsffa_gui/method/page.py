@@ -51,7 +51,8 @@ class MethodPage(QWidget):
         groups: dict[str, list[Parameter]] = {}
         for parameter in self._declared.values():
             groups.setdefault(parameter.group or "Parameters", []).append(parameter)
-        sections = [Section(title, ParameterForm(group), len(groups) == 1) for title, group in groups.items()]
+        first = next(iter(groups), "")
+        sections = [Section(title, ParameterForm(group), title == first) for title, group in groups.items()]
         for section in sections:
             section.form.changed.connect(self._show_state)
             section.form.changed.connect(self.changed)

@@ -3,13 +3,13 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from dsffa_gui import theme
+from dsffa_gui.method.choice import MethodChoice
 from dsffa_gui.method.fields import ParameterForm
 from dsffa_gui.method.page import MethodPage
-from dsffa_gui.widgets import named, plain_label, plain_tooltip
+from dsffa_gui.widgets import plain_label
 from solver import methods, parameters
 from solver.parameters import SettingError, declared
 from solver.problem.model import Problem
@@ -28,8 +28,7 @@ class MethodPanel(QScrollArea):
         self.start: tuple[float, ...] | None = None
         self._problem: Problem | None = None
         self._pages: dict[str, MethodPage] = {}
-        self.choice = named(QComboBox(maxVisibleItems=20, minimumContentsLength=10), "Method")
-        self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.choice = MethodChoice()
         self.summary = plain_label(role="muted", wrap=True)
         self.objection = plain_label(role="warning", wrap=True)
         self.limits = ParameterForm(declared(Settings).values())
@@ -47,12 +46,7 @@ class MethodPanel(QScrollArea):
 
     def load_methods(self) -> None:
         """Imports every method, so it waits until the window has been painted."""
-        if self.choice.count():
-            return
-        for method in map(methods.find, methods.names()):
-            self.choice.addItem(method.label, method.name)
-        self.choice.view().setMinimumWidth(self.choice.view().sizeHintForColumn(0) + 30)
-        self._mark_unsuited()
+        self.choice.load()
 
     def settings(self) -> Settings:
         """Raises SettingError where a field is refused; `reveal_error` then leads to it."""
@@ -72,6 +66,8 @@ class MethodPanel(QScrollArea):
     def forget_problem(self) -> None:
         """A target and a start point mean nothing for the next problem; the rest carries over."""
         self._problem = None
+        self.choice.set_problem(None)
+        self._show_objection()
         target = self.limits.fields["target"]
         target.setText("")
         self.set_start(None)
@@ -81,7 +77,8 @@ class MethodPanel(QScrollArea):
         renamed = earlier is not None and _names(earlier) != _names(problem)
         if self.start is not None and (renamed or len(self.start) != len(problem.variables)):
             self.set_start(None)
-        self._mark_unsuited()
+        self.choice.set_problem(problem)
+        self._show_objection()
 
     def set_start(self, start: tuple[float, ...] | None) -> None:
         self.start = start
@@ -139,24 +136,9 @@ class MethodPanel(QScrollArea):
         self._show_objection()
         self._report_change()
 
-    def _objection_to(self, name: str) -> str:
-        reason = methods.find(name).unsuited(self._problem) if self._problem else ""
-        return f"It does not suit this problem: {reason}." if reason else ""
-
     def _show_objection(self) -> None:
-        _say(self.objection, self._objection_to(self._name))
-
-    def _mark_unsuited(self) -> None:
-        model = self.choice.model()
-        assert isinstance(model, QStandardItemModel)
-        for row in range(self.choice.count()):
-            name = self.choice.itemData(row)
-            objection = self._objection_to(name)
-            model.item(row).setEnabled(not objection)
-            model.item(row).setToolTip(plain_tooltip(objection or methods.find(name).summary))
-            model.item(row).setAccessibleDescription(objection)
-        if self.choice.count():
-            self._show_objection()
+        reason = self.choice.objection
+        _say(self.objection, reason and f"It does not suit this problem: {reason}.")
 
     def _forget_start(self) -> None:
         self.set_start(None)

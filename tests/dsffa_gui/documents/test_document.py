@@ -35,6 +35,7 @@ def test_a_saved_file_brings_back_the_text_and_the_settings(driver, user, tmp_pa
     assert window.isWindowModified()
     driver.press("Ctrl+N")
     assert window.editor.text() == "" and "Save the changes" in user.messages[0]
+    assert window.focusWidget() is window.editor.text_view
     window.recent.aboutToShow.emit()
     window.recent.actions()[0].trigger()
     assert window.editor.text() == TEXT and window.method_panel.settings() == settings

@@ -66,12 +66,12 @@ def test_presets_and_the_reset_to_the_papers_values(qtbot, panel):
 
 def test_a_refused_value_is_named_and_unfolded(qtbot, panel):
     panel.set_settings(Settings("dsffa"))
-    retype(qtbot, fields(panel)["gamma"], "-1")
-    with pytest.raises(SettingError, match="Light absorption"):
+    retype(qtbot, fields(panel)["sigma"], "-1")
+    with pytest.raises(SettingError, match="Mesh reduction"):
         panel.settings()
-    assert "Light absorption must be" in panel.complaint.text()
+    assert "Mesh reduction must be" in panel.complaint.text()
     panel.reveal_error()
-    assert fields(panel)["gamma"].isVisible() and panel.focusWidget() is fields(panel)["gamma"]
+    assert fields(panel)["sigma"].isVisible() and panel.focusWidget() is fields(panel)["sigma"]
 
 
 def test_unknown_settings_change_nothing(panel):

@@ -76,7 +76,7 @@ def solved(open_window):
     driver = open_window("FM3")
     driver.set_up(max_evals=100)
     for section in driver.window.method_panel.page.sections:
-        section.heading.click()
+        section.heading.setChecked(True)
     driver.solve()
     return driver
 
