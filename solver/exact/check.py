@@ -79,6 +79,8 @@ def _tidy(inquiry: Inquiry) -> Moves[None]:
             return
         rounded = [float(f"{round(value, digits):.{digits}g}") + 0.0 for value in answer.x]
         tidy = np.where(search.evaluate.integer, answer.x, rounded)
+        if np.array_equal(tidy, answer.x):
+            return
         if known := search.evaluate.known(tidy):
             inquiry.standing.add_point(known)
         elif np.allclose(tidy, answer.x, rtol=1e-5, atol=1e-4):

@@ -117,13 +117,10 @@ class Consultation:
         inquiry, final = self._inquiry, Final("failed")
         with closing(process.replies(self._limited(task.job, bool(task.trust.doubt)))) as replies:
             for reply in replies:
+                has_spare = inquiry.search.evaluations_left > EVALUATIONS_NEEDED
                 if isinstance(reply, Final):
                     final = reply
-                elif (
-                    reply
-                    and self._is_promising(task, reply)
-                    and inquiry.search.evaluations_left > EVALUATIONS_NEEDED
-                ):
+                elif reply and has_spare and self._is_promising(task, reply):
                     yield from inquiry.offer(reply.x, steps.SOLVE, "SCIP")
                 else:
                     yield None
