@@ -1,6 +1,6 @@
 """The search as a map or a curve, whichever suits the problem, with the choice of slice."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from dsffa_gui.plots.frames import Frame
@@ -26,6 +26,7 @@ class SearchView(QWidget):
         self.map = SearchMap()
         self.plot: SearchPlot = self.map
         self.choosers: list[QComboBox] = []
+        self._names = QStringListModel(self)
         self._curve: SearchCurve | None = None
         self._slice_row: QWidget | None = None
         self._adopt(self.map)
@@ -58,7 +59,8 @@ class SearchView(QWidget):
 
     def shutdown(self) -> None:
         self.map.shutdown()
-        self.plot.shutdown()
+        if self._curve:
+            self._curve.shutdown()
 
     def _adopt(self, plot: SearchPlot) -> None:
         plot.takes_start = self._takes_start
@@ -71,9 +73,8 @@ class SearchView(QWidget):
         if self._slice_row is None:
             self._slice_row = self._build_slice_row()
             self._layout.insertWidget(0, self._slice_row)
+        self._names.setStringList([variable.name for variable in problem.variables])
         for chooser, axis in zip(self.choosers, self.map.axes, strict=True):
-            chooser.clear()
-            chooser.addItems([variable.name for variable in problem.variables])
             chooser.setCurrentIndex(axis)
 
     def _build_slice_row(self) -> QWidget:
@@ -85,6 +86,7 @@ class SearchView(QWidget):
         )
         for words, name in (("Slice on", "Variable across"), ("and", "Variable up")):
             chooser = QComboBox()
+            chooser.setModel(self._names)
             chooser.setAccessibleName(name)
             chooser.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

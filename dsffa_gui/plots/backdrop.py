@@ -1,11 +1,12 @@
 """Keeps a contour picture behind a moving view without holding up the window."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from time import perf_counter
 
 from PySide6.QtCore import QObject, QPointF, QRectF, QSizeF, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter
 
+from dsffa_gui.plots.errand import Errand
 from dsffa_gui.plots.ink import Ink
 from dsffa_gui.plots.landscape import Landscape, Request, survey
 from dsffa_gui.plots.still import Still, sharpness
@@ -28,8 +29,8 @@ class Backdrop(QObject):
         self._in_background = False
         self._still = Still()
         self._cost = self._made_at = 0.0
-        self._pool: ThreadPoolExecutor | None = None
-        self._job: Future[Landscape] | None = None
+        self._errand = Errand(self)
+        self._errand.done.connect(self._receive)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
 
@@ -54,9 +55,7 @@ class Backdrop(QObject):
 
     def shutdown(self) -> None:
         self._timer.stop()
-        if self._pool:
-            self._pool.shutdown()
-        self._pool = self._job = None
+        self._errand.shutdown()
 
     def paint(self, ink: Ink) -> None:
         if (land := self.landscape) is None:
@@ -90,26 +89,16 @@ class Backdrop(QObject):
         return self._still.image(land, QSizeF(request.width, request.height), scale, draw)
 
     def _work(self) -> None:
-        if self._job and self._job.done():
-            job, self._job = self._job, None
-            self._show(job.result(), _LONGEST_REST / _REST / 2)
-            self.want(self._wanted, self._in_background)
-        elif self._job:
-            self._timer.start(30)
-        elif self._in_background and self._wanted and not self.is_current:
-            self._pool = self._pool or ThreadPoolExecutor(1, "contours")
-            self._job = self._pool.submit(_survey_large, self._wanted)
-            self._timer.start(30)
-        else:
+        if not self._in_background:
             with window_first():
                 self.settle()
+        elif (request := self._wanted) and not self.is_current:
+            self._errand.start(lambda: survey(replace(request, cut=request.cut.prepared())))
+
+    def _receive(self, land: Landscape) -> None:
+        self._show(land, _LONGEST_REST / _REST / 2)
+        self.want(self._wanted, self._in_background)
 
     def _show(self, land: Landscape, cost: float) -> None:
         self.landscape, self._cost, self._made_at = land, cost, perf_counter()
         self.changed.emit()
-
-
-def _survey_large(request: Request) -> Landscape:
-    # The value under the cursor needs the compiled problem, which is as slow to make as the picture.
-    _ = request.cut.problem.measure
-    return survey(request)

@@ -56,7 +56,7 @@ class ColourBar(pg.GraphicsWidget):
             )
         for place in range(0, len(labels), max(1, int(np.ceil(1.1 * line / max(band, 1))))):
             top = self.rect().height() - (place + 1) * band - line / 2
-            _write_fitted(painter, QRectF(left + width + 3, top, room - width + 4, line), labels[place])
+            _write_fitted(painter, QRectF(left + width + 3, top, room - width + 1, line), labels[place])
 
 
 def level_labels(levels: np.ndarray) -> tuple[str, list[str]]:

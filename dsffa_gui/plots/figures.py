@@ -120,7 +120,7 @@ class Figures:
         if ends:
             ages = np.array_split(self._at(*ends).reshape(-1, 2, 2), _TRAIL_GENERATIONS)
             for place, legs in enumerate(ages):
-                self._ink.segments(legs[:, 0], legs[:, 1], faded(self._strong, 0.12 + 0.13 * place), 1)
+                self._ink.hairlines(legs[:, 0], legs[:, 1], self._strong, 0.12 + 0.13 * place)
 
     def _fireflies(self, members: Sequence[Point], opacity: float) -> None:
         """Brightness goes by rank, as values may differ by many orders of magnitude."""
@@ -203,7 +203,7 @@ class Figures:
         triangles = [f.vertices for f in figures if isinstance(f, Simplex) and len(f.vertices) == 3]
         if triangles:
             corners = self._at(*(vertex for triangle in triangles for vertex in triangle)).reshape(-1, 3, 2)
-            self._ink.segments(corners, corners[:, [1, 2, 0]], faded(self._strong, 0.2), 1)
+            self._ink.hairlines(corners, corners[:, [1, 2, 0]], self._strong, 0.2)
 
     def _simplex_trial(self, vertices: Sequence[Point], centroid: Array) -> None:
         ink, worst = self._ink, self._at(vertices[-1])[0]

@@ -11,6 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from dsffa_gui import theme
+from dsffa_gui.plots.still import sharpness
 from dsffa_gui.plots.themed import faded, scaled_font
 from solver.arrays import Array
 
@@ -85,6 +86,12 @@ class Ink:
         self, starts: Array, ends: Array, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID
     ) -> None:
         self.painter.setPen(self.pen(colour, width, style))
+        self.painter.drawLines([QLineF(*row) for row in self._clipped(starts, ends).tolist()])
+
+    def hairlines(self, starts: Array, ends: Array, colour: Colour, opacity: float) -> None:
+        """For many faint lines: Qt draws those of one device pixel far faster."""
+        wanted = self._thickness * sharpness(self.painter)
+        self.painter.setPen(QPen(faded(colour, opacity * wanted**0.7), 0))
         self.painter.drawLines([QLineF(*row) for row in self._clipped(starts, ends).tolist()])
 
     def line(self, pixels: Array, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:

@@ -17,7 +17,7 @@ from solver.evaluator import Point
 from solver.moves import Region, Simplex, Swarm
 from solver.problem.model import Problem, Values
 
-_FIRST_SHOWN = 40  # variables; pan to see the others
+_FIRST_SHOWN = 30  # variables; pan to see the others
 _MOST_SHOWN = 120
 _MOST_SEGMENTS = 600
 
@@ -49,7 +49,7 @@ class ParallelPlot(Canvas):
         if not shown:
             return []
         feet = np.column_stack([shown, np.zeros(len(shown))])
-        ink.segments(ink.pixels(feet), ink.pixels(np.add(feet, (0, 1))), faded(ink.theme.muted, 0.5))
+        ink.hairlines(ink.pixels(feet), ink.pixels(np.add(feet, (0, 1))), ink.theme.muted, 0.5)
         if self.frame is None:
             ink.notice("Solve to see each point as a line across all variables.")
             return []
@@ -63,7 +63,7 @@ class ParallelPlot(Canvas):
         lines = self._lines(ink, [*crowd, *(point.x for point in (move.point, best) if point)])
         if not len(lines):
             return []
-        ink.segments(lines[: len(crowd), :-1], lines[: len(crowd), 1:], faded(colour, 0.45))
+        ink.hairlines(lines[: len(crowd), :-1], lines[: len(crowd), 1:], colour, 0.45)
         keys = [Key(name, faded(colour, 0.6))] if crowd else []
         if move.point:
             style = SOLID if move.accepted else DASHED

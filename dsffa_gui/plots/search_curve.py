@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dsffa_gui.plots.errand import Errand
 from dsffa_gui.plots.ink import DASHED, Colour, Ink, View
 from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.scales import Scale, padded
 from dsffa_gui.plots.search_plot import SearchPlot
+from dsffa_gui.plots.slices import Slice
 from dsffa_gui.plots.terrain import veil_beyond
 from dsffa_gui.plots.themed import faded
 from solver.arrays import Array, Mask
@@ -16,7 +18,7 @@ from solver.evaluator import FEASIBILITY_TOLERANCE, Point
 from solver.problem.model import Problem, Values
 
 _SAMPLES = 500
-_OPERAND_BUDGET = 3_000_000
+_OPERAND_BUDGET = 2_000_000
 _MOST_COMPONENTS = 16
 _MOST_NAMED = 5
 _MOST_WHOLE_NUMBERS = 80
@@ -39,6 +41,9 @@ class SearchCurve(SearchPlot):
         super().__init__("The search along the curve")
         self.axes = (0,)
         self._samples: _Samples | None = None
+        self._ready: Slice | None = None
+        self._errand = Errand(self)
+        self._errand.done.connect(self._receive)
         self.setMouseEnabled(x=True, y=False)
         self.steered.connect(self._fit_height)
 
@@ -50,10 +55,24 @@ class SearchCurve(SearchPlot):
         super().show_problem(problem)
 
     def frame_view(self) -> View:
-        if self.problem is None:
+        if self._is_waiting():
             return View(0, 1, 0, 1)
         (centre,), (size,) = self.extent()
         return self._view_of(float(centre - size / 2), float(centre + size / 2))
+
+    def settle(self) -> None:
+        self._ready = self.cut if self.problem else None
+        super().settle()
+
+    def shutdown(self) -> None:
+        super().shutdown()
+        self._errand.shutdown()
+
+    def draw(self, ink: Ink) -> list[Key]:
+        if self.problem and self._is_waiting():
+            ink.notice("Drawing the curve…")
+            return []
+        return super().draw(ink)
 
     def of_points(self, points: Sequence[Point]) -> Array:
         assert self.problem
@@ -91,8 +110,20 @@ class SearchCurve(SearchPlot):
             ink.rule(ink.pixels((0, self.y_scale.place(self.problem.optimum)))[1], ink.theme.good, 1, DASHED)
         return keys
 
+    def _is_waiting(self) -> bool:
+        """For a problem, or for a large one to be compiled, which this sets going."""
+        if self.problem and self.is_large and self._ready is not self.cut:
+            self._errand.start(self.cut.prepared)
+            return True
+        return self.problem is None
+
+    def _receive(self, cut: Slice) -> None:
+        self._ready = cut
+        self._arrive()
+        self.refresh()
+
     def _fit_height(self) -> None:
-        if self.problem:
+        if not self._is_waiting():
             self.setYRange(*self._view_of(*self.view[:2])[2:], padding=0)
 
     def _view_of(self, left: float, right: float) -> View:
@@ -128,7 +159,7 @@ class SearchCurve(SearchPlot):
     ) -> None:
         pixels = ink.pixels(np.column_stack([x, self.y_scale.place(values)]))
         # Each segment is stroked alone, so dashes are made by leaving some out.
-        kept = np.arange(len(x) - 1) % 6 < 4 if dashed else slice(None)
+        kept = np.arange(len(x) - 1) % 6 < 4 if dashed and len(x) == _SAMPLES else slice(None)
         ink.segments(pixels[:-1][kept], pixels[1:][kept], colour, width)
 
     def _shade_forbidden(self, ink: Ink, samples: _Samples) -> list[Key]:

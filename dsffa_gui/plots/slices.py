@@ -42,6 +42,11 @@ class Slice:
         """The work that one point costs."""
         return self._compiled[1]
 
+    def prepared(self) -> "Slice":
+        """Itself, once all that is slow the first time has been done, also for single points."""
+        _ = self._compiled, self.problem.measure
+        return self
+
     def point(self, place: Array) -> Values:
         """All variables at a place on the slice."""
         x = list(self.anchor)

@@ -174,6 +174,13 @@ def test_a_large_problem_is_sampled_off_the_windows_thread(show, qtbot, monkeypa
     assert threading.main_thread() not in threads
 
 
+def test_a_large_curve_arrives_by_itself(show, qtbot):
+    plot = show("real x in [0, 1]\nminimize x", SearchCurve)
+    plot.show_problem(problem_of("real x in [10, 20]\nminimize sum(abs(x - i) for i in 1..900)"))
+    assert plot.view.right == 1
+    qtbot.waitUntil(lambda: plot.view.right > 20, timeout=20_000)
+
+
 def test_the_curve_shows_components_under_their_envelope(show):
     plot, colours = (
         show("real x in [-3, 4]\nminimize max((x + 1)^2, 0.5*(x - 3)^2)", SearchCurve),
