@@ -35,6 +35,7 @@ class RowView(QWidget):
     commanded = Signal(str)  # as a field's; also remove, declare and switch
     block_pasted = Signal(str)
     noun = ""
+    note_indent = 4
 
     def __init__(self, completer: Completer) -> None:
         super().__init__()
@@ -46,6 +47,8 @@ class RowView(QWidget):
         self.controls: list[QWidget] = self._build()
         self._comment, self.message = note_label(), note_label("error")
         self.message.hide()
+        for note in (self._comment, self.message):
+            note.setIndent(self.note_indent)
         line = row_of(spacing=3)
         for control in self.controls:
             line.addWidget(control, 0, Qt.AlignmentFlag.AlignVCenter)
@@ -160,6 +163,7 @@ class ComponentView(RowView):
 
 class ConstraintView(RowView):
     noun = "Constraint"
+    note_indent = 28
 
     def _build(self) -> list[QWidget]:
         self.switch = QCheckBox()

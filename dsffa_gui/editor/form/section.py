@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Signal, SignalInstance
 from PySide6.QtWidgets import QWidget
 
 from dsffa_gui.editor.completion import Completer
@@ -107,7 +107,12 @@ class Section(QWidget):
         if self._spare:
             return self._spare.pop()
         view = self._make()
-        view.edited.connect(lambda key, text: self.edited.emit(view.row, key, text))
-        view.commanded.connect(lambda command: self.commanded.emit(view.row, command))
-        view.block_pasted.connect(lambda text: self.block_pasted.emit(view.row, text))
+        view.edited.connect(lambda key, text: self._pass_on(view, self.edited, key, text))
+        view.commanded.connect(lambda command: self._pass_on(view, self.commanded, command))
+        view.block_pasted.connect(lambda text: self._pass_on(view, self.block_pasted, text))
         return view
+
+    def _pass_on(self, view: RowView, signal: SignalInstance, *details: str) -> None:
+        # A hidden row is out of date, but in an inactive window it can keep the focus.
+        if view.isVisible():
+            signal.emit(view.row, *details)

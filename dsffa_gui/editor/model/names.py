@@ -14,6 +14,7 @@ from solver.problem.model import Problem
 
 _MOST_NAMES = 2_000
 _MOST_NEW = 200
+_MOST_COMPARED = 50
 _MOST_SCANNED = 30_000  # characters of formulas
 _RANGE_ENDS = frozenset({"FOR", "IF", "COMMA", "RPAR", "RSQB", "RBRACE", "COLON", "REL", ""})
 
@@ -21,7 +22,7 @@ _RANGE_ENDS = frozenset({"FOR", "IF", "COMMA", "RPAR", "RSQB", "RBRACE", "COLON"
 class NewName(NamedTuple):
     name: str
     row_name: str  # as its variable row would have it, such as x[1..5]
-    meant: str | None  # a declared name that it nearly is
+    meant: str | None  # an earlier name that it nearly is
 
 
 def declared_names(form: Form) -> list[str]:
@@ -43,7 +44,9 @@ def new_names(form: Form) -> list[NewName]:
             _collect(row, plain, found)
     every = plain | set(found)
     new = [name for name in found if not _is_product(name, every)][:_MOST_NEW]
-    return [NewName(name, found[name], _near_miss(name, known)) for name in new]
+    words = [name for name in new[:_MOST_COMPARED] if len(name) > 3]
+    earlier = {name: words[:place] for place, name in enumerate(words)}
+    return [NewName(name, found[name], _near_miss(name, known + earlier.get(name, []))) for name in new]
 
 
 def confirmed(new: list[NewName], problem: Problem) -> list[NewName]:
@@ -126,4 +129,4 @@ def _is_product(name: str, names: set[str]) -> bool:
 
 def _near_miss(name: str, known: list[str]) -> str | None:
     stem = name.rstrip("0123456789")
-    return nearest(name, (other for other in known[:200] if other.rstrip("0123456789") != stem))
+    return nearest(name, (other for other in known[-_MOST_COMPARED:] if other.rstrip("0123456789") != stem))

@@ -10,6 +10,7 @@ class Passages:
         """`after` is the white space that ends the text."""
         self.items = items
         self._before, self._after = items[0].lead if items else "", after
+        self._was_empty = not items
         if items:
             items[0].lead = "\n"
 
@@ -21,7 +22,8 @@ class Passages:
     @property
     def text(self) -> str:
         parts = [part for item in self.items if item.source for part in (item.lead, item.source)]
-        return "".join([self._before, *parts[1:], self._after])
+        after = self._after or "\n" * (self._was_empty and bool(parts))
+        return "".join([self._before, *parts[1:], after])
 
     def at(self, offset: int) -> tuple[Passage | None, int]:
         """The last passage that starts at or before the offset, and the offset within it."""

@@ -28,7 +28,7 @@ class Reading:
             if passage.section in FIELDS:
                 self._read(passage, statement)
             items.append(passage)
-        self.passages = Passages(items, text[done:] if text else "\n")
+        self.passages = Passages(items, text[done:])
         inherit_kinds(self.rows["variables"])
 
     def _section(self, statement: Statement) -> str:

@@ -187,9 +187,10 @@ def test_new_names_are_offered_as_rows(text, offered):
     assert [found.row_name for found in new_names(Form(text))] == offered
 
 
-def test_a_near_miss_is_doubted_at_its_row():
-    form = Form("real width, height\nmin width + height\nwidth >= 1\n2hieght >= 3\n")
-    fault = doubt_about(form, *new_names(form))
+@pytest.mark.parametrize("declaration", ["real width, height\n", ""])
+def test_a_near_miss_is_doubted_at_its_row(declaration):
+    form = Form(f"{declaration}min width + height\nwidth >= 1\n2hieght >= 3\n")
+    fault = doubt_about(form, *(new for new in new_names(form) if new.meant))
     assert fault.row is form.rows["constraints"][1] and "did you mean 'height'" in fault.cause
 
 
@@ -257,7 +258,7 @@ any_text = st.lists(st.sampled_from(FRAGMENTS), max_size=25).map("".join) | st.t
 @given(any_text, any_text)
 def test_any_text_comes_back_from_the_form_and_survives_any_typing(text, typed):
     form = Form(text)
-    assert form.text == text or not text
+    assert form.text == text
     for section, keys in FIELDS.items():
         form.edit(form.rows[section][0], **dict.fromkeys(keys, typed))
     new_names(form)
