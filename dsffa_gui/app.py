@@ -8,15 +8,18 @@ import sys
 import threading
 import traceback
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from dsffa_gui import dialogs, icons, preferences, theme
 from dsffa_gui.threads import Collector
-from dsffa_gui.window import MainWindow
 from solver.bundled import RESOURCES
+
+if TYPE_CHECKING:
+    from dsffa_gui.window import MainWindow
 
 
 def run(path: str | None) -> int:
@@ -30,7 +33,7 @@ def run(path: str | None) -> int:
     return QApplication.exec()
 
 
-def start(path: str | None) -> MainWindow:
+def start(path: str | None) -> "MainWindow":
     """Creates the application and shows its window."""
     application = QApplication(sys.argv[:1])
     application.setApplicationName("DSFFA")
@@ -41,6 +44,9 @@ def start(path: str | None) -> MainWindow:
     # Qt has just adopted the user's locale, in which C libraries would misread "1.5".
     locale.setlocale(locale.LC_NUMERIC, "C")
     Collector(application)
+    # Only now, because loading is a good deal faster while no garbage is collected.
+    from dsffa_gui.window import MainWindow
+
     icons.hold_back()
     theme.apply(preferences.recall("dark", theme.system_is_dark()))
     with theme.unstyled():
@@ -57,7 +63,7 @@ class FaultReporter(QObject):
     repeated = Signal(str)
     _caught = Signal(str, str)
 
-    def __init__(self, window: MainWindow | None) -> None:
+    def __init__(self, window: QWidget | None) -> None:
         super().__init__(window)
         self._window = window
         self._shown: set[str] = set()

@@ -62,6 +62,7 @@ class MainWindow(QMainWindow):
         self._connect_documents()
         self._connect_views()
         self._restore_layout()
+        self.editor.hide()  # until it has its first problem; an empty form would be built in vain
         PaintFirst(self)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -90,6 +91,7 @@ class MainWindow(QMainWindow):
         self.method_panel.load_methods()
         if not (self._first and self.document.open_named(self._first)):
             self.document.open_example(next(e for e in catalog.entries() if e.name == _FIRST_EXAMPLE))
+        self.editor.show()
         self._drops.listen()
         self.setFocus()
         self.started.emit()

@@ -67,7 +67,7 @@ class Commands:
         self.to_plots = self._action("Go to the pl&ots", "Ctrl+2")
         self.to_results = self._action("Go to the &results", "Ctrl+3")
         self.to_method = self._action("Go to the met&hod", "Ctrl+4")
-        self.experiments = self._action("&Experiments", "Ctrl+E", checkable=True)
+        self.experiments = self._action("&Experiments", "Ctrl+Shift+E", checkable=True)
         self.method_panel = self._action("&Method panel", "F9", checkable=True)
         self.dark = self._action("&Dark theme", "Ctrl+Shift+D", checkable=True)
         self.reset_layout = self._action("Reset the &layout")

@@ -33,20 +33,22 @@ application.exec()
 """
 OURS = """
 import os
-from dsffa_gui import __main__, app
+from dsffa_gui import __main__, app, icons
 
-class Window(app.MainWindow):
-    def _start(self):
-        print("painted", flush=True)
-        super()._start()
-        self.stage.frame_painted.connect(self._drawn)
+def finish():
+    print("ready", flush=True)
+    os._exit(0)
 
-    def _drawn(self):
-        if self.editor.problem:
-            print("ready", flush=True)
-            os._exit(0)
+def start(path, start=app.start):
+    window = start(path)
+    window.stage.frame_painted.connect(lambda: window.editor.problem and finish())
+    return window
 
-app.MainWindow = Window
+def release(release=icons.release):  # the first thing that the window does after its first paint
+    print("painted", flush=True)
+    release()
+
+app.start, icons.release = start, release
 __main__.main([])
 """
 

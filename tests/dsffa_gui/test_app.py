@@ -9,15 +9,15 @@ from dsffa_gui.app import FaultReporter
 
 TYPE_AND_WAIT = """
 from PySide6.QtCore import QTimer
-from dsffa_gui import app
+from dsffa_gui import app, window
 
-class Typing(app.MainWindow):
+class Typing(window.MainWindow):
     def _start(self):
         super()._start()
         self.editor.text_view.insertPlainText("# not saved yet\\n")
         QTimer.singleShot(30_000, app.QApplication.exit)
 
-app.MainWindow = Typing
+window.MainWindow = Typing
 app.run(None)
 """
 
