@@ -15,6 +15,7 @@ from dsffa_gui.threads import window_first
 
 _REST = 6.0  # times as long as the last picture took, so that moving pictures keep their frame rate
 _LONGEST_REST = 2.0  # seconds
+_MOST_STRETCH = 40.0
 
 
 class Backdrop(QObject):
@@ -68,7 +69,8 @@ class Backdrop(QObject):
         corners = ink.pixels([(view.left, view.top), (view.right, view.bottom)]).tolist()
         target = QRectF(QPointF(*corners[0]), QPointF(*corners[1]))
         shown = target.intersected(QRectF(0, 0, ink.width, ink.height))
-        if shown.isEmpty():
+        # Qt crashes on a picture that is stretched without measure.
+        if shown.isEmpty() or max(target.width() / ink.width, target.height() / ink.height) > _MOST_STRETCH:
             return
         picture = self._painted(land, sharpness(painter))
         across, up = picture.width() / target.width(), picture.height() / target.height()

@@ -16,7 +16,7 @@ _SHOT_MOVES = 6  # the camera holds still for this many moves
 _FEWEST_WHOLE_NUMBERS = 7.0
 _MARGIN = 1.45
 _WIDEST_CLOSE_UP = 0.75  # of the whole
-_FARTHEST = 1e150
+_NEAREST, _FARTHEST = 1e-100, 1e150
 
 
 def overview(problem: Problem, box: Box, axes: tuple[int, ...], frame: Frame | None) -> tuple[Array, Array]:
@@ -34,7 +34,7 @@ def overview(problem: Problem, box: Box, axes: tuple[int, ...], frame: Frame | N
     centre = (lower + upper) / 2
     width = np.maximum(upper - lower, width)
     margin = np.maximum(0.07 * width, [0.5 * problem.variables[axis].integer for axis in axes])
-    return centre, np.maximum(width + margin, 1e-11 * np.abs(centre))
+    return centre, np.maximum(width + margin, 1e-11 * np.abs(centre) + _NEAREST)
 
 
 def close_up(
@@ -55,7 +55,9 @@ def close_up(
     if share > _WIDEST_CLOSE_UP:
         return None
     integer = np.array([problem.variables[axis].integer for axis in axes])
-    smallest = np.maximum(np.minimum(integer * _FEWEST_WHOLE_NUMBERS, whole), 1e-9 * np.abs(centre) + 1e-100)
+    smallest = np.maximum(
+        np.minimum(integer * _FEWEST_WHOLE_NUMBERS, whole), 1e-9 * np.abs(centre) + _NEAREST
+    )
     return centre, np.maximum(whole * share, smallest)
 
 

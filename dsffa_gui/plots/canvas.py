@@ -19,6 +19,7 @@ from solver.problem.model import Problem
 Ticks = list[tuple[float, str]]
 
 _LEGEND_ROWS = 8
+_NARROWEST, _WIDEST = 1e-150, 1e152  # beyond these, pixel positions overflow
 
 
 class Canvas(ThemedPlot):
@@ -39,6 +40,7 @@ class Canvas(ThemedPlot):
         self._box = self.plotItem.vb
         self._box.disableAutoRange()
         self._box.setDefaultPadding(0)
+        self._box.setLimits(minXRange=_NARROWEST, minYRange=_NARROWEST, maxXRange=_WIDEST, maxYRange=_WIDEST)
         self._still, self._still_keys = Still(), list[Key]()
         self._layer = _Layer(self)
         self._make_room_for_legend()

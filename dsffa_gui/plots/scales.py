@@ -68,7 +68,7 @@ class Scale:
             return Scale(logarithmic)
         if logarithmic:
             return Scale(True, 10.0 ** (math.floor(math.log10(sizes.min())) - 1))
-        return Scale(False, float(sizes.max()) if sizes.max() > 1e30 else 1.0)
+        return Scale(False, 1.0 if 1e-30 < sizes.max() <= 1e30 else float(sizes.max()))
 
     def place(self, values: ArrayLike) -> Array:
         values = np.clip(np.asarray(values, dtype=float), -_LARGEST, _LARGEST)

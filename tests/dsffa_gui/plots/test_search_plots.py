@@ -128,6 +128,18 @@ def test_zooming_works_out_new_levels_by_itself(show, qtbot):
     assert np.ptp(plot.backdrop.landscape.levels) < np.ptp(before) / 4
 
 
+@pytest.mark.parametrize("factor", [1e-300, 1e-9, 1e300])
+@pytest.mark.filterwarnings("error::RuntimeWarning:dsffa_gui")
+def test_zooming_without_measure_is_safe(show, qtbot, factor):
+    plot = show(BOWL)
+    qtbot.keyClicks(plot, "+")
+    plot.plotItem.vb.scaleBy((factor, factor))
+    plot.viewport().repaint()
+    plot.settle()
+    qtbot.keyClicks(plot, "0")
+    assert plot.view.left < -5 and plot.view.size.max() < 20
+
+
 def test_the_reading_is_for_the_nearest_allowed_point(show):
     plot = show("integer x, y in [-5, 5]\nmaximize x*y + 1/x\nx + y <= 4")
     assert plot.reading(np.array([2.2, 0.9])) == "x = 2,  y = 1:  2.5"
