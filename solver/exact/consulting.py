@@ -2,6 +2,7 @@
 
 import math
 from contextlib import closing
+from itertools import islice
 from typing import NamedTuple
 
 from solver.evaluator import FEASIBILITY_TOLERANCE
@@ -21,6 +22,7 @@ _DOUBTED_SECONDS = 5.0
 _SECOND_OPINION_SHARE = 0.25
 _UNNEEDED_OPINION_SECONDS = 2.0
 _GLANCE_NODES = 200
+_LAST_REPLIES = 20
 _DOUBTS = {
     "failed": "the solver stopped with an error",
     "unbounded": "the solver takes the problem to be unbounded, which could not be confirmed",
@@ -122,6 +124,10 @@ class Consultation:
                     final = reply
                 elif reply and has_spare and self._is_promising(task, reply):
                     yield from inquiry.offer(reply.x, steps.SOLVE, "SCIP")
+                    if not inquiry.is_open:
+                        # A solver that is about to finish is not worth ending and starting again.
+                        yield from (None for _ in islice(replies, _LAST_REPLIES))
+                        return Final("solved")
                 else:
                     yield None
         return final

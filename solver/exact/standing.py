@@ -115,8 +115,10 @@ class Standing:
         rounding = _ROUNDING * max(abs(ceiling), 1e-2 * self._structure.unit) * self._structure.has_reals
         return [point for point in self._points if point.value <= ceiling + rounding]
 
-    def _preference(self, point: Point) -> tuple[bool, bool, int, float]:
-        digits = sum(len(repr(value)) for value in point.x) * self._structure.has_reals
-        leans = point.violation > ROUNDING_VIOLATION and self._structure.has_reals
+    def _preference(self, point: Point) -> tuple[bool, int, int, float]:
+        unproved, value = self._proof(point) is None, point.value + self._leaning(point)
+        if not self._structure.has_reals:
+            return unproved, 0, 0, value
+        leaning = math.ceil(math.log10(max(1.0, point.violation / ROUNDING_VIOLATION)))
         # A much shorter point is the exact one; a digit more or less is chance.
-        return self._proof(point) is None, leans, digits // 8, point.value + self._leaning(point)
+        return unproved, leaning, sum(len(repr(number)) for number in point.x) // 8, value
