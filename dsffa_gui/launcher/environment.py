@@ -37,7 +37,7 @@ class Environment:
     @property
     def is_running(self) -> bool:
         """Whether this very process runs in the environment."""
-        return Path(sys.prefix).resolve() == self._folder.resolve()
+        return Path(sys.executable) == self.python or Path(sys.prefix).resolve() == self._folder.resolve()
 
     def prepare(self, extras: Sequence[str] = ()) -> None:
         """Costs a few milliseconds once all is there."""
@@ -59,7 +59,8 @@ class Environment:
         """The requirements of the set-ups that finished, unless a package has gone since."""
         with suppress(OSError, ValueError, KeyError, TypeError):
             record = json.loads((self._folder / _RECORD).read_text(encoding="utf-8"))
-            if self.python.exists() and {path.name for path in self._packages()} >= set(record["packages"]):
+            whole = self.python.exists() and (self._folder / "pyvenv.cfg").exists()
+            if whole and {path.name for path in self._packages()} >= set(record["packages"]):
                 return set(record["requirements"])
         return set()
 
@@ -86,8 +87,8 @@ class Environment:
         _say("The set-up is complete.")
 
     def _has_sound_python(self) -> bool:
-        test = "import sys; sys.exit(sys.version_info < (3, 11) or sys.prefix == sys.base_prefix)"
-        return self.is_running or _succeeds(self.python, "-c", test)
+        test = "import os, sys; sys.exit(sys.version_info < (3, 11) or not os.path.samefile(sys.prefix, sys.argv[1]))"
+        return self.is_running or _succeeds(self.python, "-c", test, self._folder)
 
     def _installer(self) -> list[str]:
         python, install = str(self.python), ["install", "--disable-pip-version-check", "--prefer-binary"]

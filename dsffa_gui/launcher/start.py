@@ -46,7 +46,6 @@ def _test(project: Path, arguments: Sequence[str]) -> int:
 
 
 def _hand_over(command: list[str]) -> int:
-    sys.stdout.flush()
     if sys.platform != "win32":
         os.execv(command[0], command)
     # Windows cannot replace a process. Ctrl-C reaches the child as well, which knows what to do with it.
