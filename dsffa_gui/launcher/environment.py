@@ -87,7 +87,8 @@ class Environment:
         _say("The set-up is complete.")
 
     def _has_sound_python(self) -> bool:
-        test = "import os, sys; sys.exit(sys.version_info < (3, 11) or not os.path.samefile(sys.prefix, sys.argv[1]))"
+        recent, its_own = "sys.version_info >= (3, 11)", "os.path.samefile(sys.prefix, sys.argv[1])"
+        test = f"import os, sys; sys.exit(not ({recent} and {its_own}))"
         return self.is_running or _succeeds(self.python, "-c", test, self._folder)
 
     def _installer(self) -> list[str]:
