@@ -20,6 +20,7 @@ class Player(QObject):
     moved = Signal()
     state_changed = Signal()
     stepped = Signal()  # the user asked for a single move
+    held_up = Signal()  # play was pressed while the run itself is paused
     ran_out = Signal()  # a step was asked for that has not been made yet
 
     def __init__(self, parent: QObject) -> None:
@@ -27,6 +28,7 @@ class Player(QObject):
         self.track: Track | None = None
         self.index = -1
         self.is_live = False
+        self._is_held = False
         self.speed = SPEEDS[2]
         self._tour: tuple[int, float] | None = None  # where it ends, and its own speed
         self._progress = self._ticked = 0.0
@@ -39,7 +41,7 @@ class Player(QObject):
 
     @property
     def is_playing(self) -> bool:
-        return self._timer.isActive() or self.is_live
+        return self._timer.isActive() or (self.is_live and not self._is_held)
 
     @property
     def is_touring(self) -> bool:
@@ -90,8 +92,19 @@ class Player(QObject):
         if self.index > 0:
             self.seek(self._edge(self.index, -1) - 1)
 
+    def set_held(self, held: bool) -> None:
+        """Whether the run that makes the track grow is paused."""
+        if held != self._is_held:
+            self._is_held = held
+            self.state_changed.emit()
+
     def play(self) -> None:
-        if self.index >= self.last and not self._is_growing:
+        if self._is_held:
+            # The run goes on at its own pace, and the picture follows at the chosen one.
+            index = self.index
+            self.held_up.emit()
+            self._go(index)
+        elif self.index >= self.last and not self._is_growing:
             self._go(0)
         self._run(None)
 

@@ -25,6 +25,7 @@ class Stage(Theatre):
     position_changed = Signal(int)  # the evaluation on show
     start_chosen = Signal(object)
     step_requested = Signal()
+    play_requested = Signal()  # resume the paused run
     frame_painted = Signal()
     shut_down = Signal()
 
@@ -44,6 +45,7 @@ class Stage(Theatre):
         self.player.moved.connect(self._show_position)
         self.player.state_changed.connect(self._end_replay)
         self.player.stepped.connect(self.views.offer_explanation)
+        self.player.held_up.connect(self.play_requested)
         self.player.ran_out.connect(self._request_step)
         self.views.painted.connect(self.frame_painted)
         self.views.search.start_chosen.connect(self._choose_start)
@@ -87,6 +89,9 @@ class Stage(Theatre):
         """Mark the start point of the next run, without a signal."""
         self._start = start
         self.views.search.plot.set_start(start)
+
+    def set_run_paused(self, paused: bool) -> None:
+        self.player.set_held(paused)
 
     def seek_evaluation(self, number: int) -> None:
         if isinstance(track := self.player.track, RunTrack):

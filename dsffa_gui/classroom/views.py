@@ -15,7 +15,7 @@ from dsffa_gui.plots.components import ComponentsPlot
 from dsffa_gui.plots.convergence import ConvergencePlot
 from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.parallel import ParallelPlot
-from solver.problem.model import Problem
+from solver.problem.model import Problem, Variable
 from solver.recording import Recording
 
 _PLOTS: dict[str, Callable[[], Canvas]] = {
@@ -36,6 +36,10 @@ def switch(icon: str, name: str, key: str, action: Callable[[], object], text: s
         button.setText(text)
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return button
+
+
+def _is_binary(variable: Variable) -> bool:
+    return variable.integer and variable.upper - variable.lower <= 1
 
 
 class _Shelf(QStackedWidget):
@@ -69,6 +73,7 @@ class Views(QWidget):
         super().__init__()
         self.problem: Problem | None = None
         self.frame: Frame | None = None
+        self._was_binary = False
         self._overlays: Sequence[Recording] = ()
         self.search = SearchView(takes_start)
         self.search.painted.connect(self.painted)
@@ -111,10 +116,15 @@ class Views(QWidget):
         self._pages.forget()
         self._companions.forget()
         several = problem is not None and len(problem.variables) > 2
-        if problem and not several and self.name == "variables":
+        # A slice through many binary variables holds only four points, and says little.
+        binary = several and problem is not None and all(map(_is_binary, problem.variables))
+        if problem and self.name == "variables" and (not several or self._was_binary > binary):
             self.choose("search")
         if problem or self.name != "variables":
             self.tabs.setTabVisible(VIEWS.index("variables"), several)
+        if binary > self._was_binary and self.name == "search":
+            self.choose("variables")
+        self._was_binary = binary if problem else self._was_binary
         self._arrange()
 
     def show_frame(self, frame: Frame | None) -> None:

@@ -51,8 +51,7 @@ class ParallelPlot(Canvas):
         feet = np.column_stack([shown, np.zeros(len(shown))])
         ink.hairlines(ink.pixels(feet), ink.pixels(np.add(feet, (0, 1))), ink.theme.muted, 0.5)
         if self.frame is None:
-            ink.notice("Solve to see each point as a line across all variables.")
-            return []
+            return [Key("each point will be a line across all the variables", ink.theme.muted)]
         return self._draw_frame(ink, self.frame)
 
     def _draw_frame(self, ink: Ink, frame: Frame) -> list[Key]:

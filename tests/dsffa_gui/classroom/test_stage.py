@@ -76,6 +76,25 @@ def test_a_stepped_run_equals_one_at_full_speed(stage, qtbot):
     assert worker.recording.events == whole and not stage.is_replaying
 
 
+def test_play_resumes_a_paused_run_and_shows_it_at_the_chosen_speed(stage, qtbot):
+    worker = watch(stage, Settings("nelder-mead", seed=1), paused=True)
+    stage.play_requested.connect(worker.resume)
+    stage.set_run_paused(True)
+    stage.player.set_speed(1.0)
+    assert not stage.player.is_playing
+    qtbot.mouseClick(stage.transport.play_button, LEFT)
+    qtbot.waitUntil(lambda: not worker.is_running)
+    assert stage.player.is_playing and not stage.is_at_end and not stage.is_replaying
+
+
+def test_binary_problems_open_on_all_their_variables(stage):
+    names = []
+    for source in ("knapsack", "FM3", "knapsack", BOWL):
+        stage.show_problem(problem_of(source))
+        names.append(stage.views.name)
+    assert names == ["variables", "search", "variables", "search"]
+
+
 def test_a_quick_run_replays_itself_and_can_be_skipped(stage, qtbot):
     worker = watch(stage, Settings("nelder-mead", seed=1))
     qtbot.waitUntil(lambda: not worker.is_running)
