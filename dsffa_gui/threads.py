@@ -5,7 +5,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from time import perf_counter
+from time import perf_counter, thread_time
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QWidget
@@ -44,6 +44,8 @@ class Courtesy:
 class PaintFirst(QObject):
     """Makes workers wait while the given top-level window paints a frame."""
 
+    frame_seconds = 0.0  # the processor time that a frame has lately taken
+
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         window.installEventFilter(self)
@@ -51,8 +53,10 @@ class PaintFirst(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.UpdateRequest:
             return False
+        began = thread_time()
         with window_first():
             watched.event(event)
+        PaintFirst.frame_seconds += (min(thread_time() - began, 0.1) - PaintFirst.frame_seconds) / 10
         return True
 
 

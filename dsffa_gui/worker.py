@@ -7,14 +7,14 @@ from contextlib import closing
 
 from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 
-from dsffa_gui.threads import Collector, Courtesy, window_first
+from dsffa_gui.threads import Collector, Courtesy, PaintFirst, window_first
 from solver.moves import Event
 from solver.problem.model import Problem
 from solver.recording import Recording
 from solver.result import Result
 from solver.run import Run
 
-_BATCH_MILLISECONDS = 33
+_BATCH_MILLISECONDS = 34
 
 
 class Worker(QObject):
@@ -84,6 +84,10 @@ class Worker(QObject):
                 self.recording.keep([waiting.popleft() for _ in range(len(waiting))])
                 self._thread.steer(paused=self._thread.paused)
                 self.progressed.emit()
+            # On a slow machine, fewer frames: the search keeps a third of the time.
+            interval = max(_BATCH_MILLISECONDS, round(1_500 * PaintFirst.frame_seconds))
+            if interval != self._timer.interval():
+                self._timer.setInterval(interval)
 
     def _end(self) -> None:
         if not self.is_running:

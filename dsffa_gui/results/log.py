@@ -2,13 +2,14 @@
 
 from functools import lru_cache
 
-from PySide6.QtCore import QItemSelectionModel, Signal
+from PySide6.QtCore import QItemSelectionModel, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 
 from dsffa_gui.tables import TOP, Index, Row, RowsModel, TableView
 from solver.runlog import COLUMNS, RunLog
 
 _Select = QItemSelectionModel.SelectionFlag
+_REST_MILLISECONDS = 120  # between jumps; faster ones cannot be read, and cost the plots their frames
 _SAMPLE_CELLS = ("1000000", "", "gradient", "contract-in", *["-0.00000000"] * 3)
 
 
@@ -50,6 +51,8 @@ class LogView(TableView):
         super().__init__("Run log", self._model)
         self._evaluations = self._position = 0
         self._following = False
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._rest.timeout.connect(self._catch_up)
         self.horizontalHeader().setDefaultSectionSize(self._width_of(_SAMPLE_CELLS[-1]))
 
     def set_log(self, log: RunLog | None) -> None:
@@ -60,32 +63,37 @@ class LogView(TableView):
 
     def grow(self, evaluations: int) -> None:
         self._evaluations = evaluations
-        if self.isVisible():
-            self._model.grow(evaluations)
+        self._catch_up()
 
     def follow(self, evaluation: int) -> None:
         self._position = evaluation
-        row = min(evaluation, self._model.rowCount()) - 1
-        if self._following or not self.isVisible() or row == self.currentIndex().row():
-            return
-        self._following = True
-        self.updateGeometries()  # the scroll bar has not yet heard of the newest rows
-        index = self._model.index(row, max(0, self.columnAt(0)))
-        self.selectionModel().setCurrentIndex(index, _Select.ClearAndSelect | _Select.Rows)
-        self.scrollTo(index, self.ScrollHint.PositionAtCenter)
-        self._following = False
+        self._catch_up()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.grow(self._evaluations)
-        self.follow(self._position)
+        self._catch_up()
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         if current.isValid() and not self._following:
             self._following = True
-            self.evaluation_chosen.emit(current.row() + 1)
+            self._position = current.row() + 1
+            self.evaluation_chosen.emit(self._position)
             self._following = False
+
+    def _catch_up(self) -> None:
+        if self._following or self._rest.isActive() or not self.isVisible():
+            return
+        self._model.grow(self._evaluations)
+        row = min(self._position, self._model.rowCount()) - 1
+        if row != self.currentIndex().row():
+            self._following = True
+            self.updateGeometries()  # the scroll bar has not yet heard of the newest rows
+            index = self._model.index(row, max(0, self.columnAt(0)))
+            self.selectionModel().setCurrentIndex(index, _Select.ClearAndSelect | _Select.Rows)
+            self.scrollTo(index, self.ScrollHint.PositionAtCenter)
+            self._following = False
+            self._rest.start()
 
     def _width_of(self, text: str) -> int:
         return self.fontMetrics().horizontalAdvance(text) + 20

@@ -1,5 +1,6 @@
 """Tells how a run is getting on, a few times a second."""
 
+import math
 from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer
@@ -9,6 +10,7 @@ from dsffa_gui.shell.status import StatusBar
 from dsffa_gui.worker import Worker
 from solver.moves import Event
 from solver.problem.model import Problem
+from solver.recording import Recording
 from solver.report import spoken
 
 _TICK_MILLISECONDS = 200
@@ -50,15 +52,21 @@ class Progress(QObject):
             self._results.headline.say(
                 f"{doing}. {_best_so_far(recording.problem, recording.latest)}", "busy"
             )
+        if recording.result is None:
+            self._show_search(recording)
+        else:  # a check of that result, which the run's budget does not bind
+            self._status.show_progress(f"Exact check · {self._seconds:.0f} s", None)
+
+    def _show_search(self, recording: Recording) -> None:
         settings = recording.settings
         share = max(
-            recording.evaluations / settings.max_evals, self._seconds / (settings.time_limit or 1e300)
+            recording.evaluations / settings.max_evals, self._seconds / (settings.time_limit or math.inf)
         )
-        is_silent = recording.result is not None or self._seconds - self._grew > _SILENT_SECONDS
+        is_silent = self._seconds - self._grew > _SILENT_SECONDS
         phase = f"Phase: {recording.latest.move.step.phase} · " if recording.latest else ""
-        activity = f"{phase}{recording.evaluations:,} of at most {settings.max_evals:,} evaluations"
+        count = f"{recording.evaluations:,} of at most {settings.max_evals:,} evaluations"
         self._status.show_progress(
-            f"{activity} · {self._seconds:.0f} s", None if is_silent else min(share, 1)
+            f"{phase}{count} · {self._seconds:.0f} s", None if is_silent else min(share, 1)
         )
 
     def _keep_time(self, paused: bool, evaluations: int) -> None:

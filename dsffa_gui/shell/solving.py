@@ -112,6 +112,7 @@ class Solving(QObject):
         self._editor.edited.connect(self._note_edit)
         self._editor.analysed.connect(self._take_problem)
         self._stage.step_requested.connect(self._make_move)
+        self._stage.play_requested.connect(self._resume)
         self._stage.player.state_changed.connect(self._update_commands)
         history.show_requested.connect(self.show)
 
@@ -209,6 +210,7 @@ class Solving(QObject):
     def _update(self) -> None:
         recording = self._results.recording
         self._results.set_stale(recording is not None and recording.problem.text != self._editor.text())
+        self._stage.set_run_paused(self.worker is not None and self.worker.is_paused)
         if self.worker:
             self._progress.tell()
         elif self._when_analysed:

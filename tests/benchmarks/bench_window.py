@@ -7,7 +7,7 @@ import os
 import sys
 import tempfile
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, thread_time
 
 import numpy as np
 import psutil
@@ -61,6 +61,7 @@ class Watch:
 
     def __enter__(self):
         self._began = self._ticked = perf_counter()
+        self._work = thread_time()
         self._stage.frame_painted.connect(self._count)
         self._timer.start()
         return self
@@ -70,10 +71,14 @@ class Watch:
         self._timer.stop()
         self._stage.frame_painted.disconnect(self._count)
         self.seconds = perf_counter() - self._began
+        self._work = thread_time() - self._work
 
     def report(self, with_frames=True):
         if with_frames:
             report("frames", self.frames / self.seconds, "a second", FRAMES, at_least=True)
+            print(
+                f"  processor time of the window's thread: {1000 * self._work / self.frames:.1f} ms a frame"
+            )
         report("lateness, p99", np.percentile(self.lateness, 99), "ms", LATENESS)
         print(f"  longest stall: {max(self.lateness):.0f} ms")
 

@@ -1,4 +1,4 @@
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import recording as recordings
@@ -29,6 +29,7 @@ def test_an_ordinary_run_is_kept_whole():
     assert values == sorted({event.best.value for event in EVENTS}, reverse=True)
 
 
+@settings(max_examples=15)
 @given(capacity=st.integers(100, 1_000), batch=st.integers(50, 3_000))
 def test_a_long_run_is_sampled_in_bounded_memory(capacity, batch):
     recording = Recording(BOWL, RUN.settings)

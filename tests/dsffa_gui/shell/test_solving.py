@@ -131,7 +131,7 @@ def test_the_log_and_the_plots_stay_in_step_both_ways(driver, qtbot):
     log, stage = driver.window.results.log, driver.window.stage
     driver.choose_tab(driver.window.results.tabs.tabBar(), "Log")
     stage.seek_evaluation(37)
-    assert log.currentIndex().siblingAtColumn(0).data() == "37"
+    driver.wait(lambda: log.currentIndex().siblingAtColumn(0).data() == "37")
     above = log.visualRect(log.rows.index(35, 1))
     qtbot.mouseClick(log.viewport(), Qt.MouseButton.LeftButton, pos=above.center())
     assert stage.frame.event.evaluations == 36
