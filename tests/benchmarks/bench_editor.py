@@ -2,7 +2,7 @@
 
 Each case types in bursts, with pauses in which reading starts, and then waits until all is read.
 A stall is the time between two ticks of a 5 ms timer; the yardstick is a three-line problem.
-`--cpu` counts only the window thread's processor time, for a busy machine.
+`--cpu` counts this process's processor time in place of the clock, for a busy machine.
 """
 
 import os
@@ -26,7 +26,7 @@ from dsffa_gui.window import MainWindow
 
 LONGEST_STALL = 0.25  # seconds; beyond this a window feels frozen
 REFUSAL = 2.0
-clock = time.thread_time if "--cpu" in sys.argv else time.perf_counter
+clock = time.process_time if "--cpu" in sys.argv else time.perf_counter
 
 
 def cases():

@@ -64,8 +64,10 @@ class Typist:
 
 
 @pytest.fixture
-def typist(qtbot, tidy):
+def typist(qtbot, tidy, request):
     panel = ProblemPanel()
+    if "preview" not in request.node.name:
+        panel.preview.shutdown()  # typesetting would double the time of every test
     panel.resize(390, 640)
     panel.show()
     panel.activateWindow()
