@@ -13,6 +13,7 @@ from solver.problem.model import Constraint, Problem, Variable
 from solver.problem.propagation import Limit, narrow
 
 _NAMES_SHOWN = 12
+_FEW_ROWS = 20
 
 
 def explain(problem: Problem, seconds_left: Callable[[], float]) -> Waiting[tuple[tuple[str, ...], str]]:
@@ -20,7 +21,12 @@ def explain(problem: Problem, seconds_left: Callable[[], float]) -> Waiting[tupl
     rows = list(problem.constraints)
     if not rows:
         return (), "The objective is undefined everywhere within the variables' bounds."
-    if not (yield from _clash(problem.variables, rows, seconds_left())):
+    suspects = (
+        (yield from _suspects(problem.variables, rows, seconds_left())) if len(rows) > _FEW_ROWS else []
+    )
+    if suspects and (yield from _clash(problem.variables, suspects, seconds_left())):
+        rows = suspects
+    elif not (yield from _clash(problem.variables, rows, seconds_left())):
         return (), ""
     chunk = len(rows)
     while chunk > 1:
@@ -36,6 +42,36 @@ def explain(problem: Problem, seconds_left: Callable[[], float]) -> Waiting[tupl
     subject = "These constraints cannot hold together" if len(names) > 1 else "This constraint cannot hold"
     condition = yield from _condition(problem.variables, rows, seconds_left)
     return names, f"{subject}{condition}: {listed(names, _NAMES_SHOWN)}."
+
+
+def _suspects(
+    variables: Sequence[Variable], rows: list[Constraint], seconds: float
+) -> Waiting[list[Constraint]]:
+    """The linear rows of which some multiples add up to 0 <= -1. One solve replaces dozens."""
+    linear = [row for row in rows if row.excess.degree <= 1]
+    limits = [Limit.of(row, FEASIBILITY_TOLERANCE) for row in linear]
+    job, owners = yield from process.meanwhile(lambda: _farkas_job(_feasibility_job(variables, limits)))
+    found = (yield from process.final_reply(job._replace(seconds=seconds / 2))).found
+    used = (
+        {owner for owner, multiple in zip(owners, found.x, strict=True) if multiple > 0} if found else set()
+    )
+    return [row for place, row in enumerate(linear) if place in used]
+
+
+def _farkas_job(job: Job) -> tuple[Job, list[int]]:
+    """A variable for each side of a row or bound, and the row that each belongs to."""
+    bounds = [Row({index: 1.0}, {}, low, high) for index, (low, high, _) in enumerate(job.variables)]
+    cancelled = [Row({}, {}, 0.0, 0.0) for _ in job.variables]
+    total, owners = Row({}, {}, -math.inf, -1.0), list[int]()
+    for place, row in enumerate([*job.rows, *bounds]):
+        for sign, side in ((1.0, row.high), (-1.0, row.low)):
+            if math.isfinite(side):
+                total.linear[len(owners)] = sign * side
+                for index, weight in row.linear.items():
+                    cancelled[index].linear[len(owners)] = sign * weight
+                owners.append(place)
+    costs = {column: 1.0 for column, owner in enumerate(owners) if owner < len(job.rows)}
+    return Job([(0.0, math.inf, False)] * len(owners), [], [*cancelled, total], costs, engine="HiGHS"), owners
 
 
 def _condition(

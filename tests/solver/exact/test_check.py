@@ -160,6 +160,14 @@ def test_unboundedness_is_proved_by_a_ray(text, method):
     assert (result.status, result.objective, result.x) == ("unbounded", None, None)
 
 
+def test_a_conflict_is_found_among_many_rows():
+    rows = (
+        "pair: x[i] + x[i + 1] <= 9 + mod(i, 2) for i in 1..299 | need: x[7] + x[8] + x[200] + x[201] >= 20"
+    )
+    result = solved(f"real x[1..300] >= 0 | minimize x[1] | {rows}")
+    assert result.verdict.conflict == ("pair[7]", "pair[200]", "need")
+
+
 def test_a_ray_without_a_feasible_point_is_no_proof():
     assert solved("integer x, y, z | maximize z | 2x - 2y = 1").status == "infeasible"
 
