@@ -58,7 +58,7 @@ class Run:
             settings.max_evals,
             start=None if settings.start is None else self.evaluator.snap(settings.start),
             persistent=settings.target is not None,
-            seconds_left=lambda: self._time_limit - self._seconds - (perf_counter() - self._resumed),
+            seconds_left=self._seconds_left,
         )
         self._target = -math.inf if settings.target is None else problem.sign * settings.target
         self._time_limit = settings.time_limit or math.inf
@@ -130,6 +130,11 @@ class Run:
             if self.method.minds_box or best is None or not self.search.box.grow(best.x):
                 return reason
             self.search.start = np.array(best.x)
+
+    def _seconds_left(self) -> float:
+        if self._cancelled:
+            return 0.0
+        return self._time_limit - self._seconds - (perf_counter() - self._resumed)
 
     def _limit_reached(self, repeats: int) -> str:
         best = self.evaluator.best

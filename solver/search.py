@@ -37,7 +37,7 @@ class Search:
     max_evals: int
     start: Array | None = None
     persistent: bool = False  # there is a target, so a method that can should not give up early
-    seconds_left: Callable[[], float] = lambda: math.inf
+    seconds_left: Callable[[], float] = lambda: math.inf  # 0 once the run is cancelled
     notices: list[str] = field(default_factory=list)
     verdict: Verdict = field(default_factory=Verdict)
     found_by: str = ""  # set by a method that runs others

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.methods.plus import steps
 from solver.methods.plus.rounds import Rounds
-from solver.methods.plus.workshop import Workshop
+from solver.methods.plus.workshop import OutOfTimeError, Workshop
 from solver.moves import Moves
 from solver.parameters import parameter
 from solver.search import Method, Search
@@ -41,6 +41,8 @@ def dsffa_plus(search: Search, parameters: PlusParameters) -> Moves[str]:
                 move = next(moves)
             except StopIteration as end:
                 return str(end.value)
+            except OutOfTimeError:
+                move = None  # the run loop knows why, and ends the run
         yield move
 
 

@@ -8,12 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array, Mask
-from solver.methods.plus.fitting import T
 from solver.methods.plus.quadratic import Program, Rows
 from solver.methods.plus.surrogate import Expansion, Surrogate
 
-_MOST_ITERATIONS = int(T("MI", 8))
-_ENOUGH = T("EN", 0.02)  # of the gain so far
+_MOST_ITERATIONS = 8
 _PROGRAM_WORK = 15
 _LENGTHS = np.array([1, 1.5, 2, 3, 5, 0.6, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4])
 _SLACK = 1e-9  # a violation this small is rounding
@@ -80,13 +78,15 @@ class Subproblem:
         if not free.any():
             return current._replace(price=math.inf if current.violation else 0.0)
         first_value = current.value
+        # Constraints need an accurate step; without them a rough one does as well, and sooner.
+        enough = 0.02 if len(self.structure.constraints) else 0.25
         for _ in range(_MOST_ITERATIONS):
             at = self.surrogate.expand(current.step) if current.step.any() else self.at_centre
             following = self._iterate(at, current, free)
             moved = np.abs((following.step - current.step)[free] / (self.upper - self.lower)[free]).max()
             gain, current = abs(current.value - following.value), following
-            levelling = gain <= _ENOUGH * abs(first_value - current.value) and moved < T("MV", 0.02)
-            if moved < 1e-9 or (levelling and current.violation < T("VI", 1e-9)):
+            levelling = gain <= enough * abs(first_value - current.value) and moved < enough
+            if moved < 1e-9 or (levelling and current.violation < 1e-9):
                 break
         return current
 

@@ -77,7 +77,7 @@ def neighbours(problem: Subproblem, origin: Array, moves: Array, most: int) -> l
 def _walk(problem: Subproblem, current: Proposal, moves: Array) -> list[Proposal]:
     around: list[Proposal] = []
     for _ in range(_MOST_WALK):
-        around = neighbours(problem, current.step, moves, 30)
+        around = neighbours(problem, current.step, moves, 30 + len(moves) // 3)
         gains = [near.step - current.step for near in around if rank(near) < rank(current)]
         if not gains:
             break

@@ -21,10 +21,11 @@ class Piece(NamedTuple):
 
 
 class Curves(NamedTuple):
-    """`mix @ |sums[args]| ** exponent` is added to the sums; with no exponent, `mix @ exp(sums[args])`."""
+    """`mix @ |sums[args]| ** exponent` is added to `sums[users]`; no exponent stands for `exp`."""
 
     args: Indices
     exponent: float | None
+    users: slice
     mix: Array
 
 
@@ -115,7 +116,9 @@ class Parts:
         for layer in _layers([self.sums[arg].curves for arg in args]):
             for exponent in dict.fromkeys(self.curves[at][1] for at in layer):
                 alike = [at for at in layer if self.curves[at][1] == exponent]
-                found.append(Curves(args[alike], exponent, mix[:, alike]))
+                used = np.flatnonzero(mix[:, alike].any(axis=1))
+                users = slice(used.min(initial=len(mix)), used.max(initial=0) + 1)
+                found.append(Curves(args[alike], exponent, users, mix[users][:, alike]))
         return found
 
     def _kink_layers(self) -> list[Kinks]:

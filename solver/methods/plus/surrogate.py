@@ -36,7 +36,7 @@ class Surrogate:
         if len(self.curved):
             sums[self.curved] += 0.5 * ((self.curvature @ steps) * steps).sum(axis=1)
         for curves in self.structure.curves:
-            sums += curves.mix @ _curve(sums[curves.args], curves.exponent)
+            sums[curves.users] += curves.mix @ _curve(sums[curves.args], curves.exponent)
         self._add_kinks(sums)
         return sums
 
@@ -50,8 +50,8 @@ class Surrogate:
         for curves in self.structure.curves:
             inner = sums[curves.args]
             derivatives.append(_derivatives(inner, curves.exponent))
-            sums += curves.mix @ _curve(inner, curves.exponent)
-            jacobian += (curves.mix * derivatives[-1][0]) @ jacobian[curves.args]
+            sums[curves.users] += curves.mix @ _curve(inner, curves.exponent)
+            jacobian[curves.users] += (curves.mix * derivatives[-1][0]) @ jacobian[curves.args]
         kinks = self._add_kinks(sums[:, None])
         return Expansion(sums, jacobian, np.concatenate(kinks)[:, 0] if kinks else sums[:0], derivatives)
 
@@ -60,7 +60,7 @@ class Surrogate:
         size = self.slope.shape[1]
         hessian = np.zeros((size, size))
         for curves, (first, second) in zip(self.structure.curves[::-1], at.curves[::-1], strict=True):
-            pull = multipliers @ curves.mix
+            pull = multipliers[curves.users] @ curves.mix
             inner = at.jacobian[curves.args]
             hessian += (inner.T * (pull * second)) @ inner
             multipliers = multipliers + np.bincount(curves.args, pull * first, len(multipliers))

@@ -16,6 +16,10 @@ from solver.problem.model import Problem
 from solver.search import Search
 
 
+class OutOfTimeError(Exception):
+    """With hundreds of variables one step takes seconds, too long to wait for its move."""
+
+
 class Workshop:
     def __init__(self, search: Search, read_formulas: bool) -> None:
         self.search, self.rng, self.box = search, search.rng, search.box
@@ -24,6 +28,8 @@ class Workshop:
         self.size = int(movable.sum())
         self.round = 0
         self.model_work = 0.0
+        self._model_weight = 1 + self.size / 20 + (self.size / 60) ** 2
+        self._request_weight = 1 + self.size / 100
         self.assignments: set[bytes] = set()  # whole-number parts whose real part was refined
         self.learner: Learner | None = None
         self.rows: Rows | None = None
@@ -42,11 +48,13 @@ class Workshop:
     @property
     def work(self) -> float:
         """Effort, in cheap evaluations. It follows the clock but, unlike it, repeats with the seed."""
-        return self.requests + self.model_work
+        return self.requests * self._request_weight + self.model_work
 
     def charge(self, work: float) -> None:
         """Account for model arithmetic that would take this much work with a few variables."""
-        self.model_work += work * (1 + self.size / 20 + (self.size / 60) ** 2)
+        if self.search.seconds_left() <= 0:
+            raise OutOfTimeError
+        self.model_work += work * self._model_weight
 
     def grow_box(self, point: Point) -> None:
         if self._may_grow and self.box.grow(point.x):
@@ -74,3 +82,5 @@ class Workshop:
         self._has_sample = True
         if structure := find_structure(self._formulas, sample):
             self.learner, self.rows = Learner(structure), Rows(structure)
+            self._request_weight += len(structure.pieces) / 300
+            self._model_weight += len(structure.pieces) / 500 + (len(self.rows.starts) / 60) ** 2
