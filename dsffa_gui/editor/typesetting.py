@@ -13,6 +13,7 @@ INK = "#010203"  # stands for the theme's text colour
 EM = 16.0
 _BATCH_SECONDS = 0.25
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
+_MATRIX = re.compile(r"(=\s*)\{\[((?:\{\[[^\[\]]*\]\}|,\\,|\\ldots)+)\]\}\s*")
 _OPENERS = {"{", r"\left", r"\begin", "(", "["}
 _CLOSERS = {"}", r"\right", r"\end", ")", "]"}
 _RELATIONS = {"=", r"\le", r"\ge", r"\leq", r"\geq"}
@@ -54,7 +55,16 @@ def split_terms(line: str) -> list[tuple[float, str]]:
         else:
             terms[-1] = (terms[-1][0], terms[-1][1] + token)
         previous = previous if token == " " else token
-    return [(gap, latex) for gap, latex in terms if latex.strip()]
+    return [part for gap, latex in terms if latex.strip() for part in _matrix_rows(gap, latex)]
+
+
+def _matrix_rows(gap: float, latex: str) -> list[tuple[float, str]]:
+    """A list of lists may also wrap between its rows."""
+    found = _MATRIX.fullmatch(latex)
+    if not found:
+        return [(gap, latex)]
+    first, *later = re.split(r"(?<=\]\},)\\,", f"{found[1]}[{found[2]}]")
+    return [(gap, first), *((_GAPS["+"], row) for row in later)]
 
 
 @lru_cache(maxsize=1_000)

@@ -28,7 +28,6 @@ class Field(SourceEdit):
         self._loading = False
         self.setUndoRedoEnabled(False)
         self.setWordWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.document().setDocumentMargin(4)
         self.document().documentLayout().documentSizeChanged.connect(self._fit_height)
@@ -142,5 +141,12 @@ class Field(SourceEdit):
         self.setVerticalScrollBarPolicy(
             policy.ScrollBarAsNeeded if lines > _MOST_LINES else policy.ScrollBarAlwaysOff
         )
+        wide = self.lineWrapMode() == self.LineWrapMode.NoWrap
+        self.setHorizontalScrollBarPolicy(policy.ScrollBarAsNeeded if wide else policy.ScrollBarAlwaysOff)
         line_height = math.ceil(self.document().firstBlock().layout().lineAt(0).height())
-        self.setFixedHeight(min(lines, _MOST_LINES) * line_height + 11)
+        bar = self.horizontalScrollBar()
+        self.setFixedHeight(
+            min(lines, _MOST_LINES) * line_height
+            + 11
+            + bar.sizeHint().height() * (wide and bar.maximum() > 0)
+        )

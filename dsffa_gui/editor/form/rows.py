@@ -183,9 +183,16 @@ class DataView(RowView):
     noun = "Constant"
 
     def _build(self) -> list[QWidget]:
-        name, value = self._field("name", 84, completes=False), self._field("value")
+        name, value = self._field("name", 76, completes=False), self._field("value")
         value.setPlaceholderText("a number, or a list: 12, 7, 11")
         return [name, plain_label("=", "muted"), value, self._remover()]
+
+    def show_row(self, row: Row, number: int, hint: str) -> None:
+        # A matrix reads best with one row to a line.
+        is_matrix = row["value"].startswith("[[") and "\n" in row["value"]
+        wrap = Field.LineWrapMode.NoWrap if is_matrix else Field.LineWrapMode.WidgetWidth
+        self.fields["value"].setLineWrapMode(wrap)
+        super().show_row(row, number, hint)
 
 
 class VariableView(RowView):

@@ -24,7 +24,7 @@ def placeholders(form: Form) -> dict[str, tuple[str, str]]:
     with_data = {
         "objective": f"such as  sum({last}[i]*x[i] {loop})",
         "components": f"such as  a*{first}[i] + b - {last}[i] {loop}",
-        "constraints": f"sum({first}[i]*x[i] {loop}) <= 26",
+        "constraints": f"e.g. sum({first}[i]*x[i] {loop}) <= 9",
     }
     if form.aim.several:
         with_data["constraints"] = "such as  a + b <= 5"

@@ -10,6 +10,7 @@ from solver.problem.errors import Cancelled, stop_if
 from solver.problem.outline import OFF, Statement, outline
 
 _OFF_MARK = re.compile(rf"(?m)^[ \t]*{OFF}")
+_LONGEST_DEDENTED = 100_000
 _ONLY_ONE = ("title", "objective", "optimum")
 
 
@@ -54,6 +55,8 @@ class Reading:
         else:
             formula = fields["value"] if passage.section == "optimum" else _OFF_MARK.sub("", code).strip()
             values = dict(fields) if passage.section in ("title", "data") else {"formula": formula}
+            if passage.section == "data" and len(values["value"]) < _LONGEST_DEDENTED:
+                values["value"] = re.sub(r"\n[ \t]+", "\n ", values["value"])
             passage.rows = [Row(passage.section, values, [passage], on=statement.enabled)]
             self.rows[passage.section] += passage.rows
             if passage.section in ("data", "optimum") and statement.comment:

@@ -1,3 +1,4 @@
+import re
 import threading
 
 from PySide6.QtGui import QColor
@@ -9,6 +10,7 @@ from dsffa_gui.editor.highlighting import coloured_parts
 from dsffa_gui.editor.panel import TEXT
 from dsffa_gui.editor.typesetting import split_terms
 from solver.problem.limits import MOST_CHARACTERS
+from solver.problem.typeset import latex_lines
 
 
 def pixels_near(widget, colour):
@@ -66,6 +68,16 @@ def test_a_formula_wraps_only_outside_brackets():
     terms = split_terms(r"-x + \frac{a - b}{2} - \left(1 + y\right) \le -3")
     assert [latex.replace("\\,", "").strip() for _, latex in terms] == [
         *["-x", r"+ \frac{a - b}{2}", r"- \left(1 + y\right)", r"\le -3"]
+    ]
+
+
+def test_a_matrix_wraps_between_its_rows():
+    line = latex_lines("let A = [[1, 2], [3, -4], [5, 6]]\nminimize A[1, 1]*x")[-1]
+    assert [re.findall(r"-?\d", latex) for _, latex in split_terms(line)] == [
+        [],
+        ["1", "2"],
+        ["3", "-4"],
+        ["5", "6"],
     ]
 
 
