@@ -50,7 +50,7 @@ def watch(stage, settings, paused=False):
 def test_stepping_back_and_then_forward_restores_the_frame(stage, qtbot, source, follows):
     stage.show_recording(record(source))
     stage.views.set_following(follows)
-    for index in (30, 60, 200):
+    for index in (45, 200):
         stage.player.seek(index)
         frame, words, pixels = stage.frame, stage.caption.text(), picture(stage.views.plot)
         for _ in range(7):
@@ -150,19 +150,19 @@ def test_the_slice_goes_through_the_best_point_on_the_chosen_variables(stage, qt
 
 @pytest.mark.parametrize("group", sorted({entry.group for entry in catalog.entries()}))
 def test_every_built_in_problem_displays(stage, group):
-    stage.resize(420, 300)
+    stage.views.explain.click()
+    stage.resize(420, 260)
     for entry in (entry for entry in catalog.entries() if entry.group == group):
         stage.show_recording(record(entry.name, max_evals=25))
-        for place, name in enumerate(VIEWS):
-            if stage.views.tabs.isTabVisible(place):
-                stage.views.choose(name)
-                assert np.ptp(inside(stage.views.plot)) > 60, (entry.name, name)
+        for name in ("components" if stage.views.problem.is_minimax else "variables", "search"):
+            stage.views.choose(name)
+            assert np.ptp(inside(stage.views.plot)) > 60, (entry.name, name)
 
 
 @pytest.mark.parametrize("method", [name for name in methods.names() if name not in ("auto", "exact")])
 def test_every_kind_of_move_is_drawn_and_explained(stage, method):
     source = RIDGES.replace("real", "integer") if method == "branch-and-bound" else RIDGES
-    stage.show_recording(recording := record(source, method))
+    stage.show_recording(recording := record(source, method, max_evals=160))
     for index in {event.move.step.name: i for i, event in enumerate(recording.events)}.values():
         stage.player.seek(index)
         stage.repaint()

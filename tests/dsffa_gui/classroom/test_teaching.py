@@ -41,6 +41,7 @@ def menu(stage):
 def test_a_clicker_goes_through_every_page(stage, menu, qtbot, number):
     menu.actions()[number].trigger()
     window = stage.findChild(LessonWindow)
+    window.resize(640, 420)
     qtbot.waitUntil(lambda: bool(window.scenes), timeout=20_000)
     for place, scene in enumerate(window.scenes):
         if window.theatre.player.is_touring:
