@@ -14,7 +14,7 @@ from solver.problem.errors import Cancelled, TextError, shortened, stop_if
 from solver.problem.language.checks import decimal_comma, is_tight_comma, two_readings_of_comma
 from solver.problem.language.runs import add_run
 from solver.problem.language.syntax import Loop, Syntax
-from solver.problem.language.tokens import SIGNED_NUMBER, Token, at
+from solver.problem.language.tokens import Token, at
 
 _ADVICE = {
     "REL": "a relation belongs in a constraint, outside all brackets and on a line of its own",
@@ -27,6 +27,7 @@ _ADVICE = {
     "STRING": "a formula holds only numbers, names and operators",
     "PERIOD": "a formula holds only numbers, names and operators",
 }
+_ITEM = re.compile(r"(?=.)([^\s,]*)\s*,?\s*", re.DOTALL)
 _DECIMAL_COMMAS = re.compile(r"[-+]?\d++(?:,\d++)?(?:(?:\s*;\s*|,?[ \t]+|\s+)[-+]?\d++(?:,\d++)?)++")
 
 
@@ -227,13 +228,28 @@ def _check_unwritten_product(left: Syntax, gap: Token, right: Syntax) -> None:
             raise TextError("a^bc has two readings; write a^(b*c) or a^b * c, as in e^(2*x)", last, right)
 
 
+def _read_row(line: str, token: Token) -> list[float]:
+    row = []
+    for item in _ITEM.finditer(line.strip().removesuffix(",")):
+        try:
+            row.append(float(item[1]))
+        except ValueError:
+            cause = (
+                f"item {len(row) + 1:,} is '{shortened(item[1])}', but a list this long takes plain numbers"
+            )
+            raise TextError(cause, token) from None
+    return row
+
+
 def _read_numbers(token: Token) -> list[Any]:
     """A list; in MATLAB's manner, rows that end in `;` or at the end of a line make a matrix."""
     text = token.value[1:-1].strip().rstrip(",;")
     if (comma := re.search(r"(\d+),(\d+)", text[:100_000])) and _DECIMAL_COMMAS.fullmatch(text):
         raise TextError(two_readings_of_comma(comma[1], comma[2]), token)
     lines = text.split(";") if ";" in text else [text] if "," in text else text.splitlines()
-    rows = [list(map(float, re.findall(SIGNED_NUMBER, line))) for line in lines if line.strip()]
+    rows = [_read_row(line, token) for line in lines if line.strip()]
+    if not rows or not all(rows):
+        raise TextError("this list has a row without numbers", token)
     if any(math.inf in (max(row), -min(row)) for row in rows):
         raise TextError("a number in this list is too large; the largest is about 1.8e308", token)
     if len(rows) == 1 or all(len(row) == 1 for row in rows):

@@ -213,7 +213,7 @@ class _Writer:
 def _numbers(values: list[Any]) -> str:
     shown = shortlist(values, 3 if isinstance(values[0], list) else 8)
     texts = (
-        DOTS if value is None else _numbers(value) if isinstance(value, list) else number(value)
+        DOTS if value is None else _numbers(value) if isinstance(value, list) else f"{{{number(value)}}}"
         for value in shown
     )
     return "{[" + r",\,".join(texts) + "]}"

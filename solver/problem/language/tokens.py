@@ -104,7 +104,9 @@ _SPACED_PATTERNS = {
     r"|such[ \t]+that\b|s\.[ ]?t\b\.?|(?:st\b\.?|where\b|with\b)(?![ \t]*[*/^=<>,\[+)]))[ \t]*:?",
     "NAME": rf"(?i:non-(?:negative|positive))|@?{_LETTER}{_LETTER_OR_DIGIT}*+(?:(?<=_)\{{\w+\}})?",
     # A list of plain numbers is one token, which makes megabytes of data quick to read.
-    "NUMBERS": rf"(?<![\w\])])\[\s*+(?!{SIGNED_NUMBER}\s*,\s*{SIGNED_NUMBER}\s*\]){SIGNED_NUMBER}"
+    # A very long one is checked only later, as a long match would hold up the window's thread.
+    "NUMBERS": r"(?<![\w\])])\[[-+0-9.eE,; \t\r\n]{100000,}+\]|"
+    rf"(?<![\w\])])\[\s*+(?!{SIGNED_NUMBER}\s*,\s*{SIGNED_NUMBER}\s*\]){SIGNED_NUMBER}"
     rf"(?:(?:\s*+[,;]\s*+|\s++){SIGNED_NUMBER})++\s*+[,;]?\s*+\]",
     "SIGN": r"[<>] =|" + "|".join(map(re.escape, sorted(_SPELLINGS, key=len, reverse=True))),
     "SUPER": rf"[⁺⁻]?[{_RAISED}]+|ⁿ",

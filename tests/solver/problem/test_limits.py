@@ -69,6 +69,12 @@ def test_a_fault_in_a_long_text_has_its_place():
     assert (error.line, error.column, error.length) == (3, 4, 4)
 
 
+def test_a_very_long_list_is_still_checked():
+    items = "1.5 , -2e0,\n" * 10_000
+    assert parse(f"let t = [{items}]\nmin x*sum(t)").measure([1.0])[0] == (-5000,)
+    assert "item 20,001 is ''" in refusal(f"let t = [{items}, 3]\nmin x").cause
+
+
 def test_a_test_that_skips_most_of_a_sum_is_not_held_against_it():
     assert parse("min sum(sum(x for j in 1..5000) for i in 1..5000 if i = 1)").measure([1.0])[0] == (5000,)
 
