@@ -4,6 +4,7 @@ import threading
 import traceback
 from collections import deque
 from contextlib import closing
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 
@@ -13,6 +14,8 @@ from solver.problem.model import Problem
 from solver.recording import Recording
 from solver.result import Result
 from solver.run import Run
+
+FAILED = "it ended with an error in the program"
 
 _BATCH_MILLISECONDS = 34
 
@@ -143,6 +146,7 @@ class _RunThread(QThread):
                 self.result = run.result()
         except Exception as error:
             self.failure = (str(error) or type(error).__name__, traceback.format_exc())
+            self.result = self.result and replace(self.result, stop_reason=FAILED)
         # The run's cache is large; it goes here rather than on the window's thread.
         self._run = None
 

@@ -1,6 +1,6 @@
 import pytest
 
-from dsffa_gui.worker import Worker
+from dsffa_gui.worker import FAILED, Worker
 from solver.problem.reader import parse
 from solver.run import STOPPED, Run
 from solver.settings import Settings
@@ -66,7 +66,7 @@ def test_an_exception_is_reported_with_its_traceback(qtbot, start):
     with qtbot.waitSignal(worker.failed) as failed:
         worker.resume()
     assert failed.args[0] == "division by zero" and "Traceback" in failed.args[1]
-    assert not worker.is_running
+    assert not worker.is_running and worker.recording.result.stop_reason == FAILED
 
 
 def test_after_shutdown_nothing_more_is_heard(qtbot, start):
