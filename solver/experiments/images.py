@@ -5,6 +5,7 @@ import textwrap
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -19,6 +20,7 @@ from solver.files import write_atomically
 _COLOURS = ("#e08e00", "#0072b2", "#009e73", "#c2609a", "#d55e00", "#3fa5e0", "#9a8d00", "#3a4150")
 _DASHES = ("solid", "dashed", "dashdot", "dotted", (0, (5, 1, 1, 1, 1, 1)))
 _PANEL = (5.6, 3.7)  # inches
+_LEGEND = 2.4
 
 
 def save_charts(path: Path, charts: Sequence[Chart], title: str = "") -> None:
@@ -28,7 +30,8 @@ def save_charts(path: Path, charts: Sequence[Chart], title: str = "") -> None:
     style = {"text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False, "font.size": 9}
     with matplotlib.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.simplefilter("ignore")  # such as a glyph that the font lacks
-        figure = Figure(figsize=(_PANEL[0] * columns, _PANEL[1] * rows + 0.5), layout="constrained")
+        width = _PANEL[0] + _LEGEND * any(map(_is_crowded, charts))
+        figure = Figure(figsize=(width * columns, _PANEL[1] * rows + 0.5), layout="constrained")
         for place, chart in enumerate(charts, 1):
             _draw(figure.add_subplot(rows, columns, place), chart)
         if title:
@@ -49,11 +52,17 @@ def _draw(axes: Axes, chart: Chart) -> None:
         if curve.band:
             axes.fill_between(curve.x, *curve.band, step="post", color=colour, alpha=0.15, linewidth=0)
     if chart.curves:
-        axes.legend(fontsize=8, framealpha=0.8, edgecolor="none")
+        beside: Any = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if _is_crowded(chart) else {}
+        axes.legend(fontsize=8, framealpha=0.8, edgecolor="none", **beside)
     if chart.boxes:
         _draw_boxes(axes, chart)
     if math.isfinite(axes.dataLim.x1) and math.isfinite(axes.dataLim.y1):
         _scale(axes, chart)
+
+
+def _is_crowded(chart: Chart) -> bool:
+    """Whether the legend would hide curves, and so stands beside them."""
+    return len(chart.curves) > 3
 
 
 def _scale(axes: Axes, chart: Chart) -> None:

@@ -21,6 +21,7 @@ FULL_RUNS = 50
 QUICK_RUNS = 5
 
 _OURS = "dsffa-plus"
+_MORE_GENERATIONS = "dsffa-no-nm has the generations of Figures 2 to 5: 100 for integers, 50 for minimax. "
 _HEADINGS = {"mean": "mean", "success_pct": "success %", "sd": "SD", "min": "min", "max": "max"}
 _TITLES = {
     "4": "DSFFA without and with Nelder-Mead, integer problems",
@@ -116,6 +117,7 @@ def _table(results: Results, number: str) -> Table:
         "Figures count the requests of successful runs, repeated points included; expected is the requests "
         "of all runs for each success. An empty cell was not published, or had too few successes. "
         "DSFFA+ also reads the problem's formulas; the other methods see only values. "
+        + _MORE_GENERATIONS * any(row["method"] in _BOTH for row in published)
         + credits([Entrant(row["method"]) for row in published])
     )
     title = f"Table {number}: {_TITLES[number]}"

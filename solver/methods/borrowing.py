@@ -7,4 +7,4 @@ from solver.parameters import Value, declared, parameter
 
 
 def borrowed(holder: type, name: str, default: Value) -> Any:
-    return parameter(**dataclasses.asdict(declared(holder)[name]) | {"default": default})
+    return parameter(**dataclasses.asdict(dataclasses.replace(declared(holder)[name], default=default)))
