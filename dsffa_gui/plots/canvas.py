@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QShowEvent
 
+from dsffa_gui.plots.axis import GivenAxis, Ticks
 from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.ink import Ink, View
 from dsffa_gui.plots.legend import Key, draw_legend, row_height
@@ -15,8 +16,6 @@ from dsffa_gui.plots.still import Still
 from dsffa_gui.plots.themed import ThemedPlot, faded, reporting_faults, scaled_font
 from solver.arrays import Array
 from solver.problem.model import Problem
-
-Ticks = list[tuple[float, str]]
 
 _LEGEND_ROWS = 8
 _NARROWEST, _WIDEST = 1e-150, 1e152  # beyond these, pixel positions overflow
@@ -29,7 +28,7 @@ class Canvas(ThemedPlot):
     steered = Signal()  # the user panned or zoomed
 
     def __init__(self, name: str) -> None:
-        super().__init__(name)
+        super().__init__(name, axisItems={side: GivenAxis(side) for side in ("bottom", "left")})
         self.problem: Problem | None = None
         self.frame: Frame | None = None
         self.x_scale = self.y_scale = Scale()
@@ -164,7 +163,7 @@ class Canvas(ThemedPlot):
     def _view_changed(self) -> None:
         self._layer.setGeometry(self.plotItem.rect())
         self._mark_axes()
-        self._layer.update()
+        self.viewport().update()
 
     def _mark_axes(self) -> None:
         state = (
@@ -181,12 +180,12 @@ class Canvas(ThemedPlot):
         self._marked = state
         ticks = self._ticks = self.ticks()
         bottom, left = (self.plotItem.getAxis(side) for side in ("bottom", "left"))
-        bottom.setTicks([ticks[0]])
-        left.setTicks([ticks[1]])
+        bottom.ticks, left.ticks = ticks
         # Sizes are set here because pyqtgraph's own depend on the labels that it drew before.
         width, height = self.axis_sizes([text for _, text in ticks[1]])
-        bottom.setHeight(height)
-        left.setWidth(width)
+        if (width, height) != (left.fixedWidth, bottom.fixedHeight):
+            bottom.setHeight(height)
+            left.setWidth(width)
 
 
 class _Layer(pg.GraphicsWidget):

@@ -65,7 +65,7 @@ def level_labels(levels: np.ndarray) -> tuple[str, list[str]]:
         return "", [number(level, _MOST_DIGITS) for level in levels.tolist()]
     if levels[-1] - levels[0] > 0.1 * np.abs(levels).max():
         return "", [number(level, _MOST_DIGITS + 2) for level in levels.tolist()]
-    step = 10.0 ** np.ceil(np.log10(levels[-1] - levels[0] or abs(levels[0]) * 1e-6))
+    step = 10.0 ** np.floor(np.log10(levels[-1] - levels[0] or abs(levels[0]) * 1e-6))
     base = float(np.floor(levels[0] / step) * step)
     return f"{number(base, digits_to_resolve(base, step))} +", [
         number(level - base, 3) for level in levels.tolist()

@@ -3,7 +3,8 @@
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from dsffa_gui.plots.canvas import Canvas, Ticks
+from dsffa_gui.plots.axis import Ticks
+from dsffa_gui.plots.canvas import Canvas
 from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.ink import DASHED, Ink, View
 from dsffa_gui.plots.legend import Key

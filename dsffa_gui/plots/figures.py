@@ -80,16 +80,12 @@ class Figures:
     def _where(self, *positions: Values) -> Array:
         return self._ink.pixels(self._projection.of_positions(positions))
 
-    def _value(self, point: Point) -> str:
-        """With enough digits to tell it from the best point's."""
-        best = self._frame.best or point
-        digits = (
-            7
-            if self._frame.is_final
-            else max(4, digits_to_resolve(point.value, abs(point.value - best.value)))
-        )
+    def _value(self, point: Point, rival: Point | None = None) -> str:
+        """With enough digits to tell it from a rival's, by default the best point's."""
+        gap = abs(point.value - (rival or self._frame.best or point).value)
+        digits = 7 if self._frame.is_final else min(max(4, digits_to_resolve(point.value, gap)), 9)
         return number(
-            self._frame.recording.problem.sign * point.value, min(digits, 3 if abs(point.value) < 1e-4 else 8)
+            self._frame.recording.problem.sign * point.value, 3 if abs(point.value) < 1e-4 else digits
         )
 
     def _footprints(self) -> None:
@@ -195,8 +191,8 @@ class Figures:
             len(vertices) == len(self._frame.recording.problem.variables) + 1
             and np.ptp(corners, axis=0).max() > 40
         ):
-            self._labels.append((corners[-1], f"worst {self._value(simplex.vertices[-1])}"))
-            self._labels.append((corners[0], f"best {self._value(vertices[0])}"))
+            self._labels.append((corners[-1], f"worst {self._value(simplex.vertices[-1], vertices[0])}"))
+            self._labels.append((corners[0], f"best {self._value(vertices[0], simplex.vertices[-1])}"))
 
     def _earlier_triangles(self) -> None:
         figures = (move.figure for move in self._frame.latest(8))

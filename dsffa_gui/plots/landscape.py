@@ -18,7 +18,7 @@ _MOST_POINTS = 26_000
 _FEWEST_POINTS = 400
 _OPERAND_BUDGET = 2_500_000  # operands times points, for one picture
 _LATTICE_PIXELS = 9.0  # whole numbers closer than this on screen blur together
-_TELLING_SHARE = 0.08
+_TELLING_SHARE = 0.04
 _MOST_RIDGE_COMPONENTS = 24
 _HUGE = 1e30  # within single precision
 
@@ -56,8 +56,9 @@ def survey(request: Request) -> Landscape:
     values = readings.value.reshape(shape)
     excess = np.clip(readings.excess.reshape(shape) - FEASIBILITY_TOLERANCE, -_HUGE, _HUGE)
     # The bands are spent on the ground that an answer can lie on, where enough of that is in view.
-    allowed = (excess <= 0) & _within_bounds(request, 0, xs) & _within_bounds(request, 1, ys)[:, None]
-    levels = contour_levels(values[allowed] if allowed.mean() > _TELLING_SHARE else values)
+    bounded = _within_bounds(request, 0, xs) & _within_bounds(request, 1, ys)[:, None]
+    choices = (ground for ground in (bounded & (excess <= 0), bounded) if ground.mean() > _TELLING_SHARE)
+    levels = contour_levels(values[next(choices, ...)])
     height = _heights(values, levels)
     constrained = bool((excess > 0).any())
     whole = (_whole_numbers(request, 0), _whole_numbers(request, 1))

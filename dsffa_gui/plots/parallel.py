@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtGui import QFontMetricsF
 
-from dsffa_gui.plots.canvas import Canvas, Ticks
+from dsffa_gui.plots.axis import Ticks
+from dsffa_gui.plots.canvas import Canvas
 from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.ink import DASHED, SOLID, Ink, View
 from dsffa_gui.plots.legend import Key

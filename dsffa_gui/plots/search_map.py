@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtGui import QResizeEvent
 
+from dsffa_gui.plots.axis import Ticks
 from dsffa_gui.plots.backdrop import Backdrop
-from dsffa_gui.plots.canvas import Ticks
 from dsffa_gui.plots.colour_bar import ColourBar
 from dsffa_gui.plots.ink import Ink, View
 from dsffa_gui.plots.landscape import Request

@@ -76,5 +76,5 @@ def test_size_is_judged_by_the_formulas():
 
 
 def test_close_levels_are_labelled_as_offsets():
-    assert level_labels(np.array([1.9522245, 1.9522247])) == ("1.952224 +", ["5×10⁻⁷", "7×10⁻⁷"])
+    assert level_labels(np.array([1.9522245, 1.952227])) == ("1.952224 +", ["5×10⁻⁷", "3×10⁻⁶"])
     assert level_labels(np.array([-2.5, 40.0])) == ("", ["−2.5", "40"])
