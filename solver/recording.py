@@ -15,7 +15,7 @@ _MOST_IMPROVEMENTS = 4_000
 
 
 class Recording:
-    """`events` only grows during a run, so positions in it stay valid.
+    """`events` never gets shorter during a run, so positions in it stay valid.
 
     It holds every event up to `capacity`, and after that a sample whose spacing keeps doubling.
     The log is always whole.
@@ -35,7 +35,7 @@ class Recording:
         numbers = len(problem.variables) + len(problem.components) + len(problem.constraints)
         self._event_bytes = 1_000 + 40 * numbers
         self.capacity = max(100, min(_MOST_EVENTS, _REPLAY_BYTES // self._event_bytes))
-        self._skipped = 0
+        self._shared = 0  # how many moves have had the last place of `events`
 
     @property
     def evaluations(self) -> int:
@@ -65,26 +65,26 @@ class Recording:
             self.improvements = _every_other(self.improvements)
 
     def finish(self, result: Result | None) -> None:
-        """The replay ends on the run's last move, even where it is only a sample."""
-        if self.latest and self.events[-1] is not self.latest:
-            self.events.append(self.latest)
         self.result = result
 
     def shrink(self) -> None:
         """Free the memory of a finished run: only its improvements can still be replayed."""
         while len(self.improvements) > self.capacity // 25:
             self.improvements = _every_other(self.improvements)
-        self.events = list(self.improvements) or self.events[:1]
+        self.events = list(self.improvements)
+        if self.latest and not (self.events and self.events[-1] is self.latest):
+            self.events.append(self.latest)
         self.thinned = True
-        self.finish(self.result)
 
     def _sample(self, event: Event) -> None:
-        self.thinned = True
-        self._skipped += 1
-        doublings = (len(self.events) - self.capacity) // (self.capacity // 50)
-        if self._skipped >= 2 << doublings:
+        """The last place always holds the newest move, so that the picture stays live."""
+        if self._shared:
+            self.events[-1] = event
+            self.thinned = True
+        else:
             self.events.append(event)
-            self._skipped = 0
+        doublings = (len(self.events) - self.capacity) // (self.capacity // 50)
+        self._shared = (self._shared + 1) % (2 << doublings)
 
 
 def _every_other(events: list[Event]) -> list[Event]:

@@ -36,7 +36,7 @@ def test_a_long_run_is_sampled_in_bounded_memory(capacity, batch):
     recording.capacity = capacity
     for first in range(0, len(EVENTS), batch):
         recording.keep(EVENTS[first : first + batch])
-    recording.finish(None)
+        assert recording.events[-1] is recording.latest
     assert recording.thinned and recording.events[:capacity] == EVENTS[:capacity]
     assert capacity < len(recording.events) < 1.3 * capacity
     assert recording.events[-1] is EVENTS[-1]
