@@ -3,7 +3,17 @@
 import re
 
 from solver.problem.errors import TextError
-from solver.problem.language.tokens import CLOSERS, OPENERS, OPERAND_ENDS, Token, at, find, outermost, shape
+from solver.problem.language.tokens import (
+    CLOSERS,
+    OPENERS,
+    OPERAND_ENDS,
+    Token,
+    at,
+    closing,
+    find,
+    outermost,
+    shape,
+)
 from solver.problem.language.vocabulary import INFINITY, KINDS
 
 EVERY_VARIABLE = "all variables"
@@ -41,7 +51,7 @@ def from_lingo(tokens: list[Token]) -> list[Token]:
     """`@GIN(x)`, `@BIN(x)`, `@FREE(x)` and `@BND(0, x, 5)`."""
     first = tokens[0]
     word, inside = first.value.lower(), tokens[2:-1]
-    if at(tokens, 1).type != "LPAR" or tokens[-1].type != "RPAR":
+    if at(tokens, 1).type != "LPAR" or closing(tokens, 1) != len(tokens) - 1:
         return tokens
     if word in _LINGO:
         return [*inside, first.becomes("NAME", _LINGO[word])]

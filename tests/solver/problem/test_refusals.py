@@ -124,6 +124,7 @@ real a¶‸(a) x <= 1  ⇒  two readings
 E1 + ‸2E1 <= 1  ⇒  2*E1
 ‸max_i |x| <= 1  ⇒  max(x[i] for i in 1..n)
 real z[1..2]¶x <= z ‸(1)  ⇒  two readings
+‸@GIN(x) @GIN(y)  ⇒  LINGO
 real e1¶x + ‸2e1 <= 1  ⇒  2*e1
 """)
 def test_statements(text, words):
