@@ -188,7 +188,7 @@ class Expander:
 
     def _check_family(self, name: str, found: Value | None) -> None:
         lexicon = self.lexicon
-        if found is not None or name in lexicon.declared:
+        if found is not None or name in lexicon.declared or self.variables.exists(name):
             advice = f"declare it as {name}[1..n], or write {name}*(...) for a product"
             raise TextError(f"'{name}' is a single value and takes no index; {advice}")
         if name in lexicon.described or name in lexicon.stems or self.variables.has_family(name):

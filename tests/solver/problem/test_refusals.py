@@ -125,6 +125,7 @@ E1 + ‸2E1 <= 1  ⇒  2*E1
 ‸max_i |x| <= 1  ⇒  max(x[i] for i in 1..n)
 real z[1..2]¶x <= z ‸(1)  ⇒  two readings
 ‸@GIN(x) @GIN(y)  ⇒  LINGO
+‸x_j >= 0 for j in 1..2  ⇒  takes no index
 real e1¶x + ‸2e1 <= 1  ⇒  2*e1
 """)
 def test_statements(text, words):
