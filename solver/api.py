@@ -31,7 +31,9 @@ def solve(
     if not isinstance(problem, Problem):
         raise TypeError("solve needs a Problem; make one with solver.parse(text) or solver.load(path)")
     first = None if start is None else tuple(start)
-    return Run(problem, Settings(method, seed, max_evals, time_limit, target, first, parameters or {})).finish()
+    return Run(
+        problem, Settings(method, seed, max_evals, time_limit, target, first, parameters or {})
+    ).finish()
 
 
 def minimize(
@@ -56,7 +58,9 @@ def minimize(
 
     problem = black_box(fun, bounds, integrality, constraints)
     first = None if x0 is None else tuple(x0)
-    result = Run(problem, Settings(method, seed, max_evals, time_limit, target, first, parameters or {})).finish()
+    result = Run(
+        problem, Settings(method, seed, max_evals, time_limit, target, first, parameters or {})
+    ).finish()
     best = result.best
     return OptimizeResult(
         x=np.array(best.x if best else [np.nan] * len(problem.variables)),

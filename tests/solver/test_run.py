@@ -57,7 +57,9 @@ def test_a_time_limit_ends_the_run():
 
 def test_captions_show_enough_digits_to_tell_values_apart():
     evaluate = Evaluator(solver.parse("real x in [0, 9]\nmaximize x"))
-    move = Move(Step("try", "swarm", "", "{point} beats {0}"), 0, evaluate([math.pi]), facts=(evaluate([3.14158]),))
+    move = Move(
+        Step("try", "swarm", "", "{point} beats {0}"), 0, evaluate([math.pi]), facts=(evaluate([3.14158]),)
+    )
     assert move.caption(-1) == "3.14159 beats 3.14158"
 
 

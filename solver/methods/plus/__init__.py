@@ -49,7 +49,7 @@ def dsffa_plus(search: Search, parameters: PlusParameters) -> Moves[str]:
 METHOD = Method(
     "dsffa-plus",
     "DSFFA+",
-    "Fireflies explore, quadratic models guide a direct search, and restarts check the result. Needs no tuning.",
+    "Fireflies explore, quadratic models guide a direct search, and restarts check the result.",
     PlusParameters,
     dsffa_plus,
     steps.PSEUDOCODE,

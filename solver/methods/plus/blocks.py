@@ -24,7 +24,9 @@ class Blocks:
         self.count = int(self._of_variable.max(initial=0)) + 1
         if self.count == 1:
             return
-        owners = np.array([self._of_variable[support[0]] if support else 0 for support in used], dtype=np.intp)
+        owners = np.array(
+            [self._of_variable[support[0]] if support else 0 for support in used], dtype=np.intp
+        )
         self._of_term, self._of_row = owners[: len(weights)], owners[len(weights) :]
         self._weights = problem.sign * np.array(list(weights.values()))
         self._terms = compile_point(list(weights))

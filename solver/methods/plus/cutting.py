@@ -94,7 +94,9 @@ def _cut(problem: Problem, deepest: int) -> Structure | None:
         return None
     cutter = _Cutter(deepest)
     roots = [cutter.sum(problem.objective, problem.sign, True)]
-    roots += [cutter.sum(row.excess, 1.0, row.relation != "=") for row in problem.inequalities + problem.equalities]
+    roots += [
+        cutter.sum(row.excess, 1.0, row.relation != "=") for row in problem.inequalities + problem.equalities
+    ]
     if not cutter.parts.fits(size):
         return None
     nodes = list(cutter.pieces)
@@ -140,5 +142,3 @@ def _even_exponent(term: Node) -> float:
         return 1.0
     exponent = term.args[1].value if term.op == "pow" and term.args[1].op == "const" else 0.0
     return exponent if exponent > 0 and exponent % 2 == 0 else 0.0
-
-

@@ -26,7 +26,9 @@ def poll(shop: Workshop, centre: Point, radius: float) -> Moves[Point]:
                 x = np.array(origin.x)
                 x[variable] += signs[variable] * mesh[variable]
                 point = shop.evaluate(np.clip(x, shop.box.lower, shop.box.upper))
-                yield Move(steps.EXPLORE, shop.round, point, better(point, origin), Stencil(origin, shown), (origin,))
+                yield Move(
+                    steps.EXPLORE, shop.round, point, better(point, origin), Stencil(origin, shown), (origin,)
+                )
                 if better(point, origin):
                     centre = point
                     break
@@ -55,13 +57,20 @@ class Cloud:
         self._rank_many = min(1 - self._rank_one, 2 * (mass - 1.75 + 1 / mass) / ((size + 2) ** 2 + mass))
         self._mean, self._spread = np.array(start.x), radius
         self._shape, self._path, self._step_path = np.eye(size), np.zeros(size), np.zeros(size)
+        self._flat = False
         self._middles: list[tuple[float, float]] = []
 
     @property
     def spent(self) -> bool:
         window = 20 + 3 * self._size
-        stalled = len(self._middles) > 2 * window and min(self._middles[-window:]) >= min(self._middles[:-window])
-        return stalled or not _FINEST < self._spread * math.sqrt(self._shape.diagonal().max()) < 1e3
+        stalled = len(self._middles) > 2 * window and min(self._middles[-window:]) >= min(
+            self._middles[:-window]
+        )
+        return (
+            stalled
+            or self._flat
+            or not _FINEST < self._spread * math.sqrt(self._shape.diagonal().max()) < 1e3
+        )
 
     def fly(self) -> Moves[None]:
         """One generation."""
@@ -76,10 +85,20 @@ class Cloud:
             members.append(point := shop.evaluate(shop.admit(x)))
             if better(point, leader):
                 self.best = point
-            yield Move(steps.ADAPT, shop.round, point, self.best is point, Swarm(tuple(members), len(members) - 1), (leader,))
+            yield Move(
+                steps.ADAPT,
+                shop.round,
+                point,
+                self.best is point,
+                Swarm(tuple(members), len(members) - 1),
+                (leader,),
+            )
         members.sort(key=lambda member: member.rank)
+        self._flat = members[-1].feasible and math.isclose(members[0].value, members[-1].value, rel_tol=1e-10)
         self._middles.append(members[len(members) // 2].rank)
-        draws = (np.array([member.x for member in members[: len(self._weights)]]) - self._mean)[:, free] / unit
+        draws = (np.array([member.x for member in members[: len(self._weights)]]) - self._mean)[
+            :, free
+        ] / unit
         white = draws @ axes / lengths
         # A repaired point may lie far outside the cloud; it must not tear the shape.
         limit = np.minimum(1, (math.sqrt(self._size) + 2) / (np.linalg.norm(white, axis=1) + 1e-300))[:, None]

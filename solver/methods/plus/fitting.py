@@ -1,6 +1,5 @@
 """Learns a quadratic for each piece from the nearest evaluated points."""
 
-import os
 from collections import defaultdict
 
 import numpy as np
@@ -8,14 +7,12 @@ import numpy as np
 from solver.arrays import Array, Indices
 from solver.methods.plus.structure import Structure
 
-T = lambda name, default: float(os.environ.get(name, default))
-_SMOOTH_RADII = T("SR", 300)  # a piece is expected to stay near a quadratic over this many radii
-_SLOPE_FREEDOM = T("SF", 10)
-_NOISE = T("NZ", 0.1)
-_OUTLIER = T("OUT", 10)
-_EXTRA = T("EX", 1)
-_EXACT = 1e-9
-_WELL_SPREAD = T("WS", 0.01)
+_SMOOTH_RADII = 300  # a piece is expected to stay near a quadratic over this many radii
+_SLOPE_FREEDOM = 10  # how much more readily a slope changes than a curvature
+_NOISE = 0.1  # for the third-order terms that too few points cannot fit
+_OUTLIER = 10  # times the usual steepness
+_EXACT = 1e-9  # relative error of a prediction
+_WELL_SPREAD = 0.01  # the least weight of nearby points in any direction
 
 
 class Batch:
@@ -25,7 +22,7 @@ class Batch:
         self._supports, self._pieces, self._quadratic = supports, pieces, quadratic
         groups, self.width = supports.shape
         terms = self.width * (self.width + 3) // 2
-        self.neighbours = min(terms + int(_EXTRA * self.width) + 1, max(100, self.width + 30))
+        self.neighbours = min(terms + self.width + 1, max(100, self.width + 30))
         self._groups = np.arange(groups)[:, None]
         self._jitter = 1e-7 * np.sqrt(np.arange(2.0, self.width + 2))
         self._slope = np.zeros((*pieces.shape, self.width))

@@ -40,14 +40,16 @@ def whole_steps(problem: Subproblem, whole: Mask, real: Mask, rng: np.random.Gen
     if np.abs(starts[0] - relaxed.step).max() > 1e-7:
         starts += _branch(problem, relaxed, whole, whole | real)
     if real.any():
-        distinct = {start[whole].tobytes(): start for start in (np.round(s, 12) + 0.0 for s in starts) if start[whole].any()}
+        distinct = {tuple(start[whole]): start for start in starts if start[whole].any()}
         chosen = list(distinct.values())[-_MIXED_TRIALS:]
         return sorted((problem.descend(start, real, relaxed.duals) for start in chosen), key=rank)
     best = min((problem.judge(start) for start in [still, *starts]), key=rank)
     return _walk(problem, best, directions(whole, rng))
 
 
-def adapted_neighbours(problem: Subproblem, whole: Mask, real: Mask, rng: np.random.Generator) -> list[Proposal]:
+def adapted_neighbours(
+    problem: Subproblem, whole: Mask, real: Mask, rng: np.random.Generator
+) -> list[Proposal]:
     """Promising changes of the whole numbers, the best first, with the real variables adapted."""
     found = whole_steps(problem, whole, real, rng)
     program = problem.program(problem.at_centre, None, problem.upper - problem.lower, whole | real)
@@ -56,11 +58,14 @@ def adapted_neighbours(problem: Subproblem, whole: Mask, real: Mask, rng: np.ran
     moves = directions(whole, rng).T
     moves = moves[((moves >= problem.lower) & (moves <= problem.upper)).all(axis=1)][:_MOST_ADAPTED]
     solutions = [
-        program.solve(np.where(whole, move, problem.lower), np.where(whole, move, problem.upper)) for move in moves
+        program.solve(np.where(whole, move, problem.lower), np.where(whole, move, problem.upper))
+        for move in moves
     ]
     problem.charge(2 * len(moves))
     costs = [solution.cost if solution else math.inf for solution in solutions]
-    found += [problem.descend(moves[at], real) for at in np.argsort(costs, kind="stable")[: 2 * _MIXED_TRIALS]]
+    found += [
+        problem.descend(moves[at], real) for at in np.argsort(costs, kind="stable")[: 2 * _MIXED_TRIALS]
+    ]
     return sorted(found, key=rank)
 
 

@@ -87,5 +87,3 @@ class Learner:
             return steps, self._values[:held] - values
         near = np.argpartition(np.square(steps) @ radii**-2.0, pool)[:pool]
         return steps[near], self._values[near] - values
-
-

@@ -3,12 +3,11 @@
 import math
 
 from solver.evaluator import Point
-from solver.methods.plus.fitting import T
 from solver.methods.plus.region import TrustRegion
 
-_HOPELESS = T("HP", 0.01)  # one step's gain, as a share of the distance to the rival
-_LAGGING = T("SL", 0.15)  # the same for a window of steps
-_LEADER_WINDOWS = T("AL", 4)  # after these, even the best point must gain a tenth in each
+_HOPELESS = 0.01  # one step's gain, as a share of the distance to the rival
+_LAGGING = 0.15  # the same for a window of steps
+_LEADER_WINDOWS = 4  # after these, even the best point must gain a tenth in each
 _LEVEL = 1e-5  # relative
 
 
@@ -18,7 +17,7 @@ class Pace:
     def __init__(self, region: TrustRegion, rival: Point | None, thorough: bool = False) -> None:
         self._region = region
         self._rival = rival.value if rival and rival.feasible else math.inf
-        self._window = int(T("WN", 3) * min(region.shop.size, 30)) + 12
+        self._window = 3 * min(region.shop.size, 30) + 12
         self._crawl = 1e-9 if thorough else 1e-4
         self._trail: list[Point] = []
 

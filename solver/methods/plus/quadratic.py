@@ -46,7 +46,9 @@ class Rows:
         self.objective = structure.objective
         self.mix = np.hstack([np.zeros((len(structure.offset), 0)), *(layer.mix for layer in layers)])
         self.sums = np.concatenate([*(layer.arms for layer in layers), structure.constraints])
-        self.weights = np.concatenate([*(layer.weights[:, 0] for layer in layers), np.ones(len(structure.constraints))])
+        self.weights = np.concatenate(
+            [*(layer.weights[:, 0] for layer in layers), np.ones(len(structure.constraints))]
+        )
         self.arms = len(self.sums) - len(structure.constraints)
         counts = [count for layer in layers for count in np.diff([*layer.starts, len(layer.arms)])]
         self.owner = np.repeat(np.arange(len(counts)), np.array(counts, dtype=np.intp))
@@ -153,7 +155,9 @@ class Program:
         limits = np.where(self._stuck, _FAR, np.clip(-self.values / self._row_units, -_FAR, _FAR))
         equal = rows.equal & ~self._stuck
         need = min(1.0, np.abs(self.values[loose] / self._row_units[loose]).max())
-        curvature = np.concatenate([np.full(len(self._units), 1e-4 * need + 1e-8), (importance / importance.max()) ** 2 + 1e-8])
+        curvature = np.concatenate(
+            [np.full(len(self._units), 1e-4 * need + 1e-8), (importance / importance.max()) ** 2 + 1e-8]
+        )
         found = solve_qp(
             np.diag(curvature),
             np.zeros(len(curvature)),

@@ -34,7 +34,9 @@ class Refined(NamedTuple):
     ending: Ending
 
 
-def refine(shop: Workshop, start: Point, radius: float, rival: Point | None = None, thorough: bool = False) -> Moves[Refined]:
+def refine(
+    shop: Workshop, start: Point, radius: float, rival: Point | None = None, thorough: bool = False
+) -> Moves[Refined]:
     """`rival` is the best point of earlier rounds: a basin that cannot beat it is left early."""
     region = TrustRegion(shop, start, radius, shop.whole)
     if not shop.real.any():
@@ -63,8 +65,10 @@ class _RealSearch:
         while ending is None:
             if region.radius <= _FINEST:
                 ending = Ending.STUCK
+            elif self._pace.too_slow():
+                ending = self._unless_misled(Ending.SLOW)
             else:
-                ending = Ending.SLOW if self._pace.too_slow() else (yield from self._step())
+                ending = yield from self._step()
         if shop.whole.any():
             shop.assignments.add(np.array(region.best.x)[shop.whole].tobytes())
         return Refined(region.best, region.radius, ending)
@@ -89,6 +93,9 @@ class _RealSearch:
             region.shrink(proposal.step)
         return None
 
+    def _unless_misled(self, ending: Ending) -> Ending:
+        return ending if self._misleads < _MOST_MISLEADS else Ending.STUCK
+
     def _propose(self, problem: Subproblem) -> Proposal:
         region, shop = self._region, self._region.shop
         staying = problem.descend(np.zeros(len(shop.real)), shop.real, self._duals)
@@ -110,7 +117,7 @@ class _RealSearch:
         if (yield from region.survey(problem)):
             return None
         if region.learner.exact or region.radius < (1e-2 if self._pace.hopeless(0) else 1e-6):
-            return Ending.SETTLED if self._misleads < _MOST_MISLEADS else Ending.STUCK
+            return self._unless_misled(Ending.SETTLED)
         region.narrow(narrowing)
         return None
 
@@ -175,7 +182,14 @@ def _poll(region: TrustRegion, problem: Subproblem) -> Moves[bool]:
         if _futile(region, proposal.step) or (centre.feasible and not shop.polytope.holds(x)):
             continue
         point = region.visit(x)
-        yield Move(steps.EXPLORE, shop.round, point, point is region.best, Stencil(centre, tuple(1.0 * shop.whole)), (centre,))
+        yield Move(
+            steps.EXPLORE,
+            shop.round,
+            point,
+            point is region.best,
+            Stencil(centre, tuple(1.0 * shop.whole)),
+            (centre,),
+        )
         if point is region.best:
             region.centre = point
             return True

@@ -8,14 +8,12 @@ from solver.arrays import Array, Mask
 from solver.evaluator import Point, better
 from solver.methods.plus import steps
 from solver.methods.plus.descent import Proposal, Subproblem, merit
-from solver.methods.plus.fitting import T
 from solver.methods.plus.workshop import Workshop
 from solver.moves import Move, Moves, Region
 
 _FIT_WORK = 25
 _POOR, _GOOD = 0.1, 0.7  # shares of the promised gain
-_SHRINK = T("SH", 0.5)
-_GROW = T("GR", 2)
+_SHRINK, _GROW = 0.5, 2
 
 
 class TrustRegion:
@@ -42,7 +40,13 @@ class TrustRegion:
         self.shop.grow_box(self.best)
         self.shop.charge(_FIT_WORK)
         radii = self.radii
-        return Subproblem(self.learner.fit(self.centre, radii), self._rows, *self._limits(radii), self.shop.width, self.shop.charge)
+        return Subproblem(
+            self.learner.fit(self.centre, radii),
+            self._rows,
+            *self._limits(radii),
+            self.shop.width,
+            self.shop.charge,
+        )
 
     def length(self, step: Array) -> float:
         return float(np.abs(step / self.shop.width).max())
@@ -93,7 +97,7 @@ class TrustRegion:
         direction = self.learner.blind_direction(origin, radii, 1.0 * (self.whole | self.shop.real))
         if direction is None:
             return False
-        step = T("SV", 1) * direction * radii
+        step = direction * radii
         step = np.where(self.whole, np.round(step / min(1.0, np.abs(step).max())), step)
         both = np.clip(np.array([step, -step]), *self._limits(radii))
         values, violations = problem.outcomes(both.T)
@@ -131,7 +135,9 @@ class TrustRegion:
 
     def _limits(self, radii: Array) -> tuple[Array, Array]:
         box, x = self.shop.box, self.centre.x
-        return np.minimum(np.maximum(-radii, box.lower - x), 0), np.maximum(np.minimum(radii, box.upper - x), 0)
+        return np.minimum(np.maximum(-radii, box.lower - x), 0), np.maximum(
+            np.minimum(radii, box.upper - x), 0
+        )
 
     def _figure(self) -> Region:
         lower, upper = self._limits(self.radii)

@@ -8,12 +8,11 @@ import numpy as np
 
 from solver.evaluator import Point, better
 from solver.methods.plus import fallback, steps, swarm
-from solver.methods.plus.fitting import T
 from solver.methods.plus.refine import Ending, Refined, refine
 from solver.methods.plus.workshop import Workshop
 from solver.moves import Move, Moves, Swarm
 
-_FIRST_RADIUS = T("R0", 0.25)
+_FIRST_RADIUS = 0.25
 _LARGEST_FIRST_SWARM = 600
 _WIDEST_CLOUD = 100
 _PATIENCE = 50_000  # work without a gain
@@ -38,17 +37,19 @@ class Rounds:
         self._swarm_size = min(10 + 2 * shop.size, 60)
         self._cloud: fallback.Cloud | None = None
         self._started: set[int] = set()
-        self._confirmations = self._barren_rounds = self._work_at_gain = 0
+        self._confirmations = self._barren_rounds = 0
+        self._work_at_gain = 0.0
 
     def run(self) -> Moves[str]:
         shop = self._shop
         yield from self._open()
         opening = shop.requests
-        resume = _Tactic(self._resume, T("TR", 0.5), opening)
+        # A hidden kink stops every restart as it stopped the best point; only the cloud gets on.
+        resume = _Tactic(self._resume, 8.0 if shop.may_hide_kinks else 0.5, opening)
         tactics = [
             _Tactic(self._scatter, 1.0),
-            _Tactic(self._hop, T("TH", 1.0), 0.5 * opening),
-            _Tactic(self._fly, T("TF", 0.7), T("TF0", 3) * opening),
+            _Tactic(self._hop, 1.0, 0.5 * opening),
+            _Tactic(self._fly, 0.7, 3 * opening),
         ]
         while not (reason := self._reason_to_stop()):
             shop.round += 1
@@ -63,7 +64,9 @@ class Rounds:
         requests, evaluations = shop.requests, shop.search.evaluate.evaluations
         yield from tactic.play()
         self._barren_rounds = 0 if shop.search.evaluate.evaluations > evaluations else self._barren_rounds + 1
-        paid = self._leader is not None and (leader is None or _ahead(self._leader.point, leader.point, _REAL_GAIN))
+        paid = self._leader is not None and (
+            leader is None or _ahead(self._leader.point, leader.point, _REAL_GAIN)
+        )
         tactic.spent += (1 + shop.requests - requests) / tactic.share * (0.3 if paid else 1)
 
     def _reason_to_stop(self) -> str:
@@ -74,7 +77,9 @@ class Rounds:
             return "restarts only came back to points that were seen before"
         if shop.search.persistent:
             return ""
-        if leader and self._confirmations >= self._patience * (2 + 3 * len(self._optima)) * (1 if leader.point.feasible else 3):
+        if leader and self._confirmations >= self._patience * (2 + 3 * len(self._optima)) * (
+            1 if leader.point.feasible else 3
+        ):
             return f"{self._confirmations} restarts came back to the same best value"
         if shop.work - self._work_at_gain > self._patience * _PATIENCE:
             return "restarts stopped finding better points"
@@ -125,7 +130,7 @@ class Rounds:
     def _let_cloud_fly(self, leader: Refined) -> Moves[Refined]:
         shop = self._shop
         if self._cloud is None or _ahead(leader.point, self._cloud.best, _REAL_GAIN):
-            self._cloud = fallback.Cloud(shop, leader.point, max(30 * leader.radius, 1e-4))
+            self._cloud = fallback.Cloud(shop, leader.point, min(max(30 * leader.radius, 3e-3), 0.1))
         cloud, until = self._cloud, 1.3 * shop.requests
         while not cloud.spent and shop.requests < until:
             yield from cloud.fly()
@@ -135,7 +140,9 @@ class Rounds:
             leader, self._cloud = leader._replace(ending=Ending.SETTLED), None
         return leader
 
-    def _refine(self, start: Point, radius: float, known: list[Point], independent: bool = False) -> Moves[None]:
+    def _refine(
+        self, start: Point, radius: float, known: list[Point], independent: bool = False
+    ) -> Moves[None]:
         shop = self._shop
         if shop.round:
             start = (yield from self._combine()) or start

@@ -27,7 +27,7 @@ MODEL = Step(
     "model",
     "try the models' best point",
     "The models promise {0} and the point gives {point}, so the trust region moves there from {1}.",
-    "The models promise {0}, but the point gives {point}. The trust region stays at {1} and the models learn.",
+    "The models promise {0}, but the point gives {point}. The region stays at {1} and the models learn.",
 )
 SURVEY = Step(
     "survey",

@@ -124,7 +124,9 @@ class Parts:
     def _kink_layers(self) -> list[Kinks]:
         mix = _matrix([row.kinks for row in self.sums], len(self.kinks))
         found = []
-        for layer in _layers([[use for arm, _ in arms for use in self.sums[arm].kinks] for arms in self.kinks]):
+        for layer in _layers(
+            [[use for arm, _ in arms for use in self.sums[arm].kinks] for arms in self.kinks]
+        ):
             arms, weights = zip(*(arm for kink in layer for arm in self.kinks[kink]), strict=True)
             starts = np.cumsum([0, *(len(self.kinks[kink]) for kink in layer[:-1])])
             found.append(Kinks(np.array(arms), np.array(weights)[:, None], starts, mix[:, layer]))
@@ -144,4 +146,7 @@ def _layers(inner: list[list[tuple[int, float]]]) -> list[list[int]]:
     depths: list[int] = []
     for uses in inner:
         depths.append(1 + max((depths[used] for used, _ in uses), default=-1))
-    return [[at for at, depth in enumerate(depths) if depth == layer] for layer in range(max(depths, default=-1) + 1)]
+    return [
+        [at for at, depth in enumerate(depths) if depth == layer]
+        for layer in range(max(depths, default=-1) + 1)
+    ]

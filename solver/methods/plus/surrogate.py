@@ -65,7 +65,9 @@ class Surrogate:
             hessian += (inner.T * (pull * second)) @ inner
             multipliers = multipliers + np.bincount(curves.args, pull * first, len(multipliers))
         if len(self.curved):
-            hessian += (multipliers[self.curved] @ self.curvature.reshape(-1, size * size)).reshape(size, size)
+            hessian += (multipliers[self.curved] @ self.curvature.reshape(-1, size * size)).reshape(
+                size, size
+            )
         return hessian
 
     def _add_kinks(self, sums: Array) -> list[Array]:

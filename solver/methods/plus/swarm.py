@@ -83,7 +83,9 @@ class AdaptiveSwarm:
             yield Move(steps.ATTRACT, shop.round, point, accepted, figure, (attractor, origin))
         self._idle = 0 if better(brightest(members), leader) else self._idle + 1
         if gained.any():
-            self._attraction += _LEARNING * (np.average(attraction[gained], weights=attraction[gained]) - self._attraction)
+            self._attraction += _LEARNING * (
+                np.average(attraction[gained], weights=attraction[gained]) - self._attraction
+            )
             self._mixing += _LEARNING * (mixing[gained].mean() - self._mixing)
 
 

@@ -35,6 +35,7 @@ class Workshop:
         self.rows: Rows | None = None
         self._formulas = search.problem if read_formulas and isinstance(search.problem, Problem) else None
         self._has_sample = False
+        self.may_hide_kinks = False  # the objective is one number, with no formula behind it
         self._may_grow = bool(((self.box.lower > self.box.floor) | (self.box.upper < self.box.ceiling)).any())
         self.blocks = Blocks(self._formulas)
         self.polytope = Polytope(self._formulas)
@@ -80,6 +81,7 @@ class Workshop:
     def _prepare_models(self, sample: Point) -> None:
         # How many values a plain function returns is known only once it has returned some.
         self._has_sample = True
+        self.may_hide_kinks = self._formulas is None and len(sample.components) == 1
         if structure := find_structure(self._formulas, sample):
             self.learner, self.rows = Learner(structure), Rows(structure)
             self._request_weight += len(structure.pieces) / 300

@@ -48,7 +48,9 @@ def test_quadratic_pieces_give_a_true_surrogate(text, x):
     evaluate, centre, surrogate = learned(text)
     sums, point = surrogate.sums((np.array(x) - centre.x)[:, None])[:, 0], evaluate(x)
     assert sums[surrogate.structure.objective] == pytest.approx(point.value, rel=1e-4, abs=1e-4)
-    assert sums[surrogate.structure.constraints] == pytest.approx(point.inequalities + point.equalities, abs=1e-4)
+    assert sums[surrogate.structure.constraints] == pytest.approx(
+        point.inequalities + point.equalities, abs=1e-4
+    )
 
 
 def test_derivatives_agree_with_differences():
@@ -56,9 +58,13 @@ def test_derivatives_agree_with_differences():
     row, step, delta = surrogate.structure.objective, np.array([0.1, 0.2, 0.3]), 1e-5 * np.eye(3)
     at = surrogate.expand(step)
     slopes = (surrogate.sums(step[:, None] + delta) - surrogate.sums(step[:, None] - delta))[row] / 2e-5
-    bends = [(surrogate.expand(step + d).jacobian - surrogate.expand(step - d).jacobian)[row] / 2e-5 for d in delta]
+    bends = [
+        (surrogate.expand(step + d).jacobian - surrogate.expand(step - d).jacobian)[row] / 2e-5 for d in delta
+    ]
     assert at.jacobian[row] == pytest.approx(slopes, rel=1e-6)
-    assert surrogate.hessian(at, np.eye(len(at.sums))[row]) == pytest.approx(np.array(bends), rel=1e-5, abs=1e-6)
+    assert surrogate.hessian(at, np.eye(len(at.sums))[row]) == pytest.approx(
+        np.array(bends), rel=1e-5, abs=1e-6
+    )
 
 
 def test_without_formulas_each_component_and_constraint_is_one_piece():

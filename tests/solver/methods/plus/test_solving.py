@@ -8,7 +8,19 @@ from solver.run import BUDGET_SPENT, Run
 from solver.settings import Settings
 from tests.benchmarks.shifting import shifted
 
-CLASSICS = ["bard", "g06", "ex1221", "ex1224", "nvs01", "nvs13", "pentagon", "polak2", "schwefel5", "tln2", "exp"]
+CLASSICS = [
+    "bard",
+    "g06",
+    "ex1221",
+    "ex1224",
+    "nvs01",
+    "nvs13",
+    "pentagon",
+    "polak2",
+    "schwefel5",
+    "tln2",
+    "exp",
+]
 
 
 def solve(text, **options):
@@ -89,7 +101,9 @@ def test_it_gives_up_soon_where_nothing_is_feasible():
 
 
 def test_a_problem_too_large_to_model_is_polled():
-    result = solve("integer x[1..700] in [0, 3]\nminimize sum((x[i] - mod(i, 4))^2 for i in 1..700)", target=0)
+    result = solve(
+        "integer x[1..700] in [0, 3]\nminimize sum((x[i] - mod(i, 4))^2 for i in 1..700)", target=0
+    )
     assert result.objective == 0
 
 

@@ -1,0 +1,170 @@
+"""DSFFA+ beside the paper and public solvers: evaluations and wall time to the target.
+
+python -m tests.benchmarks.bench_search [--seeds N] [--peer-seeds N] [--cap SECONDS] [--no-peers]
+
+The peers need the `benchmarks` extra. `recorded_peers.csv` holds an earlier count of the same peers
+with other seeds and caps of 4 to 15 s; a problem's best peer is the better of both counts.
+"""
+
+import argparse
+import csv
+import os
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from statistics import geometric_mean, mean
+from time import perf_counter
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import solver
+from solver import catalog
+from solver.bundled import RESOURCES
+from solver.experiments.targets import paper_goals, target_for
+from tests.benchmarks.peers import PEERS, Trial, run_peer, suits
+from tests.benchmarks.shifting import shifted
+
+CEILING = 100_000  # of expected evaluations
+OURS, SHIFTED, VALUES_ONLY = "dsffa-plus", "shifted", "values only"
+TIMED_PEERS = ("de", "cmaes", "nomad")
+
+
+def trial(name, entrant, seed, cap):
+    problem = solver.load(catalog.resolve(name))
+    target = target_for(problem)
+    if entrant in PEERS:
+        return run_peer(entrant, problem, target, seed, cap)
+    problem = shifted(problem, seed) if entrant == SHIFTED else problem
+    parameters = {"read_formulas": entrant != VALUES_ONLY}
+    began = perf_counter()
+    result = solver.solve(problem, OURS, seed, target=target, parameters=parameters)
+    success = result.has_answer and problem.sign * (result.objective - target) <= 0
+    return Trial(success, result.evaluations, perf_counter() - began)
+
+
+def measure(names, options):
+    jobs = []
+    for name in names:
+        seeds = {OURS: options.seeds, VALUES_ONLY: options.peer_seeds}
+        if name in paper_goals():
+            seeds[SHIFTED] = options.seeds
+        problem = solver.load(catalog.resolve(name))
+        seeds |= {peer: options.peer_seeds for peer in PEERS if options.peers and suits(peer, problem)}
+        jobs += [(name, entrant, seed, options.cap) for entrant in seeds for seed in range(seeds[entrant])]
+    trials = defaultdict(list)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        for job, outcome in zip(jobs, pool.map(trial, *zip(*jobs, strict=True)), strict=True):
+            trials[job[:2]].append(outcome)
+    return trials
+
+
+def expected(trials):
+    wins = sum(one.success for one in trials)
+    return min(CEILING, sum(one.evaluations for one in trials) / wins) if wins else CEILING
+
+
+def seconds(trials):
+    """Without a success, the time spent: less than the truth, so it favours whoever failed."""
+    return sum(one.seconds for one in trials) / max(1, sum(one.success for one in trials))
+
+
+def rows(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def best_peers(names, trials):
+    best = {name: min([CEILING, *(expected(trials[name, peer]) for peer in PEERS)]) for name in names}
+    for row in rows(Path(__file__).with_name("recorded_peers.csv")):
+        if row["problem"] in best:
+            best[row["problem"]] = min(best[row["problem"]], float(row["expected_evaluations"]))
+    return best
+
+
+def cell(trials):
+    wins = sum(one.success for one in trials)
+    if not wins:
+        return "none" if trials else ""
+    return f"{expected(trials):,.0f}" + ("" if wins == len(trials) else f" ({wins}/{len(trials)})")
+
+
+def print_table(names, trials, entrants):
+    best = best_peers(names, trials)
+    print(
+        f"\n| Problem | {' | '.join(entrants)} | best peer | ms |\n| --- |{' ---: |' * (len(entrants) + 2)}"
+    )
+    for name in names:
+        cells = " | ".join(cell(trials[name, entrant]) for entrant in entrants)
+        print(f"| {name} | {cells} | {best[name]:,.0f} | {1000 * seconds(trials[name, OURS]):,.0f} |")
+
+
+def report(figure, target, met):
+    print(f"{figure}; target {target}: {'met' if met else 'MISSED'}")
+
+
+def judge(names, trials, entrant, least_success, least_lead):
+    best = best_peers(names, trials)
+    share = mean(one.success for name in names for one in trials[name, entrant])
+    lead = geometric_mean(best[name] / expected(trials[name, entrant]) for name in names)
+    figures = f"{entrant}: {share:.1%} succeed, with {lead:.1f} times fewer evaluations than the best peer"
+    if entrant == VALUES_ONLY:
+        print(figures)
+    else:
+        report(
+            figures, f"{least_success:.0%} and {least_lead}", share >= least_success and lead >= least_lead
+        )
+
+
+def judge_against_paper(names, trials, entrant):
+    published = [row for row in rows(RESOURCES / "paper" / "published.csv") if row["mean"]]
+    lowest = {name: min(float(row["mean"]) for row in published if row["problem"] == name) for name in names}
+    theirs = {
+        row["problem"]: float(row["mean"])
+        for row in published
+        if row["method"] == "dsffa" and row["table"] in ("4", "8")
+    }
+    above = [name for name in names if expected(trials[name, entrant]) >= lowest[name]]
+    lead = geometric_mean(theirs[name] / expected(trials[name, entrant]) for name in names)
+    figures = f"{entrant}: {lead:.1f} times fewer than the paper's DSFFA; above the paper's lowest on {above}"
+    report(figures, "8 and none", lead >= 8 and not above)
+
+
+def judge_time(names, trials):
+    for peer in TIMED_PEERS:
+        ratio = geometric_mean(seconds(trials[name, peer]) / seconds(trials[name, OURS]) for name in names)
+        lost = [name for name in names if seconds(trials[name, peer]) < seconds(trials[name, OURS])]
+        report(
+            f"wall time: {peer} takes {ratio:.1f} times as long; it is quicker on {lost}",
+            "above 1",
+            ratio > 1,
+        )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=50)
+    parser.add_argument("--peer-seeds", type=int, default=3, help="also for DSFFA+ on values only")
+    parser.add_argument("--cap", type=float, default=5, help="seconds for one run of a peer")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--no-peers", dest="peers", action="store_false")
+    options = parser.parse_args()
+    peers = list(PEERS) if options.peers else []
+    paper = list(paper_goals())
+    public = [
+        path.stem
+        for path in sorted((RESOURCES / "problems" / "classics").glob("*/*.dsffa"))
+        if path.parent.name != "linear"
+    ]
+    for names, ours, least in ((paper, [OURS, SHIFTED], (1, 3)), (public, [OURS], (0.95, 5))):
+        trials = measure(names, options)
+        print_table(names, trials, [*ours, VALUES_ONLY, *peers])
+        for entrant in [*ours, VALUES_ONLY]:
+            judge(names, trials, entrant, *least)
+        for entrant in ours if names is paper else ():
+            judge_against_paper(names, trials, entrant)
+        if peers:
+            judge_time(names, trials)
+
+
+if __name__ == "__main__":
+    main()
