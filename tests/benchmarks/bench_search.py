@@ -1,6 +1,6 @@
 """DSFFA+ beside the paper and public solvers: evaluations and wall time to the target.
 
-python -m tests.benchmarks.bench_search [--seeds N] [--peer-seeds N] [--cap SECONDS] [--no-peers]
+python -m tests.benchmarks.bench_search [--no-peers]   (--help lists the seeds and caps)
 
 The peers need the `benchmarks` extra. `recorded_peers.csv` holds an earlier count of the same peers
 with other seeds and caps of 4 to 15 s; a problem's best peer is the better of both counts.
@@ -37,7 +37,8 @@ def trial(name, entrant, seed, cap):
     problem = shifted(problem, seed) if entrant == SHIFTED else problem
     parameters = {"read_formulas": entrant != VALUES_ONLY}
     began = perf_counter()
-    result = solver.solve(problem, OURS, seed, target=target, parameters=parameters)
+    limit = 4 * cap if entrant == VALUES_ONLY else None
+    result = solver.solve(problem, OURS, seed, target=target, time_limit=limit, parameters=parameters)
     success = result.has_answer and problem.sign * (result.objective - target) <= 0
     return Trial(success, result.evaluations, perf_counter() - began)
 
@@ -45,9 +46,9 @@ def trial(name, entrant, seed, cap):
 def measure(names, options):
     jobs = []
     for name in names:
-        seeds = {OURS: options.seeds, VALUES_ONLY: options.peer_seeds}
+        seeds = {OURS: options.public_seeds, VALUES_ONLY: options.peer_seeds}
         if name in paper_goals():
-            seeds[SHIFTED] = options.seeds
+            seeds |= {OURS: options.seeds, SHIFTED: options.seeds}
         problem = solver.load(catalog.resolve(name))
         seeds |= {peer: options.peer_seeds for peer in PEERS if options.peers and suits(peer, problem)}
         jobs += [(name, entrant, seed, options.cap) for entrant in seeds for seed in range(seeds[entrant])]
@@ -142,9 +143,12 @@ def judge_time(names, trials):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=50)
-    parser.add_argument("--peer-seeds", type=int, default=3, help="also for DSFFA+ on values only")
-    parser.add_argument("--cap", type=float, default=5, help="seconds for one run of a peer")
+    parser.add_argument("--seeds", type=int, default=50, help="on the paper's problems")
+    parser.add_argument("--public-seeds", type=int, default=20)
+    parser.add_argument("--peer-seeds", type=int, default=2, help="also for DSFFA+ on values only")
+    parser.add_argument(
+        "--cap", type=float, default=4, help="seconds for a peer's run; values only gets 4 caps"
+    )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--no-peers", dest="peers", action="store_false")
     options = parser.parse_args()

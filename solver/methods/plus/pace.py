@@ -6,8 +6,8 @@ from solver.evaluator import Point
 from solver.methods.plus.region import TrustRegion
 
 _HOPELESS = 0.01  # one step's gain, as a share of the distance to the rival
-_LAGGING = 0.15  # the same for a window of steps
-_LEADER_WINDOWS = 4  # after these, even the best point must gain a tenth in each
+_CATCH_UP_WINDOWS = 20  # of steps, at the present pace
+_LEADER_WINDOWS = 5  # after these, even the best point must gain a tenth in each
 _LEVEL = 1e-5  # relative
 
 
@@ -36,6 +36,15 @@ class Pace:
         if not self._region.best.feasible:
             return min(point.violation for point in self._trail[-self._window :]) > 0.8 * then.violation
         gain = abs(then.value - now.value)
-        if gain < self._crawl * abs(now.value) or gain < _LAGGING * (now.value - self._rival):
+        if gain < self._crawl * abs(now.value):
             return True
-        return len(self._trail) > _LEADER_WINDOWS * self._window and gain < 0.1 * abs(now.value)
+        if now.value > self._rival:
+            return self._windows_to_rival(then.value, now.value) > _CATCH_UP_WINDOWS
+        windows = len(self._trail) / self._window
+        return windows > _LEADER_WINDOWS and (gain < 0.1 * abs(now.value) or windows > 4 * _LEADER_WINDOWS)
+
+    def _windows_to_rival(self, then: float, now: float) -> float:
+        """On an exponential's flank each window gains a large share, yet hundreds would be needed."""
+        scale = max(abs(self._rival), 1.0)
+        before, after = (math.log1p(max(value - self._rival, 0) / scale) for value in (then, now))
+        return after / abs(before - after) if before != after else math.inf

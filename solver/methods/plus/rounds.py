@@ -15,7 +15,7 @@ from solver.moves import Move, Moves, Swarm
 _FIRST_RADIUS = 0.25
 _LARGEST_FIRST_SWARM = 600
 _WIDEST_CLOUD = 100
-_PATIENCE = 50_000  # work without a gain
+_PATIENCE = 60_000  # work without a gain
 _REAL_GAIN = 0.01  # relative; smaller gains only polish
 
 
