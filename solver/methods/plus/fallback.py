@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.evaluator import Point, better
-from solver.methods.plus import steps
+from solver.methods.plus import algebra, steps
 from solver.methods.plus.workshop import Workshop
 from solver.moves import Move, Moves, Stencil, Swarm
 
@@ -75,7 +75,7 @@ class Cloud:
     def fly(self) -> Moves[None]:
         """One generation."""
         shop, free = self._shop, self._free
-        strengths, axes = np.linalg.eigh(self._shape)
+        strengths, axes = algebra.eigen(self._shape)
         lengths = np.sqrt(np.maximum(strengths, 1e-16 * strengths[-1]))
         unit = self._spread * shop.width[free]
         members: list[Point] = []

@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from solver.arrays import Array, Indices
+from solver.methods.plus import algebra
 from solver.methods.plus.structure import Structure
 
 _SMOOTH_RADII = 300  # a piece is expected to stay near a quadratic over this many radii
@@ -81,7 +82,7 @@ class Batch:
         weighted = local / (1 + np.square(local).sum(axis=2, keepdims=True) / self.width)
         spread = weighted.transpose(0, 2, 1) @ weighted
         spread += (1e6 * (1 - movable[self._supports]))[:, :, None] * np.eye(self.width)
-        strengths, axes = np.linalg.eigh(spread)
+        strengths, axes = algebra.eigen(spread)
         for group in np.argsort(strengths[:, 0])[:50]:
             support = self._supports[group]
             if strengths[group, 0] < _WELL_SPREAD and not direction[support].any():
@@ -104,7 +105,7 @@ class Batch:
         expected = self._predict(local * lengths[:, None])
         kernel, scale = self._kernel(local, observed)
         both = np.concatenate([observed, expected], axis=2) * scale
-        solved = np.linalg.solve(kernel, both)
+        solved = algebra.solve(kernel, both)
         count = observed.shape[2]
         # How much of the last model to keep: all of it, unless the points contradict it.
         agreement = (solved[..., count:] * both[..., :count]).sum(axis=1)

@@ -6,6 +6,7 @@ import daqp
 import numpy as np
 
 from solver.arrays import Array, Mask
+from solver.methods.plus import algebra
 from solver.methods.plus.structure import Structure
 from solver.methods.plus.surrogate import Expansion
 
@@ -188,7 +189,7 @@ def _convex(hessian: Array) -> Array:
     """The matrix with each negative or tiny eigenvalue raised, as the solver needs."""
     scale = np.sqrt(np.abs(hessian.diagonal()) + 1e-3 * np.abs(hessian).max(axis=1) + _LEAST_CURVATURE)
     scales = scale * scale[:, None]
-    strengths, axes = np.linalg.eigh(hessian / scales)
+    strengths, axes = algebra.eigen(hessian / scales)
     convex = (axes * np.maximum(np.abs(strengths), 1e-10)) @ axes.T * scales
     convex.flat[:: len(scale) + 1] += _LEAST_CURVATURE
     return convex
