@@ -28,6 +28,19 @@ ONLY_REPEATS = "the search only comes back to points that it has seen"
 _MOST_REPEATS = 20_000
 
 
+class _Clock:
+    """Apart from the run, so that the search need not refer back to it and both are freed at once."""
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+        self.seconds = 0.0  # inside the method only, so that pausing costs no time
+        self.resumed = perf_counter()
+        self.cancelled = False
+
+    def seconds_left(self) -> float:
+        return 0.0 if self.cancelled else self.limit - self.seconds - (perf_counter() - self.resumed)
+
+
 class Run:
     """Iterate over `events()` to watch it, or call `finish()`. Watching changes nothing."""
 
@@ -50,6 +63,7 @@ class Run:
             },
         )
         self.evaluator = Evaluator(problem)
+        self._clock = _Clock(settings.time_limit or math.inf)
         self.search = Search(
             problem,
             self.evaluator,
@@ -58,18 +72,14 @@ class Run:
             settings.max_evals,
             start=None if settings.start is None else self.evaluator.snap(settings.start),
             persistent=settings.target is not None,
-            seconds_left=self._seconds_left,
+            seconds_left=self._clock.seconds_left,
         )
         self._target = -math.inf if settings.target is None else problem.sign * settings.target
-        self._time_limit = settings.time_limit or math.inf
-        self._seconds = 0.0  # inside the method only, so that pausing costs no time
-        self._resumed = perf_counter()
-        self._cancelled = False
         self._stop_reason = STOPPED
 
     def cancel(self) -> None:
         """Stop after the current move and keep the best point. Safe from any thread."""
-        self._cancelled = True
+        self._clock.cancelled = True
 
     def events(self) -> Generator[Event, None, None]:
         return self._advance(watched=True)
@@ -79,14 +89,14 @@ class Run:
         counted = repeats = 0
         with closing(self._moves()) as moves:
             while not (reason := self._limit_reached(repeats)):
-                self._resumed = perf_counter()
+                self._clock.resumed = perf_counter()
                 try:
                     move = next(moves)
                 except StopIteration as end:
                     reason = end.value
                     break
                 finally:
-                    self._seconds += perf_counter() - self._resumed
+                    self._clock.seconds += perf_counter() - self._clock.resumed
                 fresh = evaluator.evaluations - counted
                 assert fresh <= (move is not None), "a method must yield a move after each evaluation"
                 if move is not None:
@@ -115,7 +125,7 @@ class Run:
             best,
             self.evaluator.evaluations,
             self.evaluator.requests,
-            self._seconds,
+            self._clock.seconds,
             self._stop_reason,
             search.found_by or self.method.name,
             (*self.problem.notices, *assumed, *search.notices),
@@ -131,19 +141,14 @@ class Run:
                 return reason
             self.search.start = np.array(best.x)
 
-    def _seconds_left(self) -> float:
-        if self._cancelled:
-            return 0.0
-        return self._time_limit - self._seconds - (perf_counter() - self._resumed)
-
     def _limit_reached(self, repeats: int) -> str:
         best = self.evaluator.best
         if best is not None and best.value <= self._target and best.feasible:
             return TARGET_REACHED
-        if self._cancelled:
+        if self._clock.cancelled:
             return STOPPED
         if self.evaluator.evaluations >= self.settings.max_evals:
             return BUDGET_SPENT
-        if self._seconds >= self._time_limit:
+        if self._clock.seconds >= self._clock.limit:
             return OUT_OF_TIME
         return ONLY_REPEATS if repeats > _MOST_REPEATS else ""

@@ -1,4 +1,5 @@
 import math
+import weakref
 
 import numpy as np
 import pytest
@@ -72,3 +73,11 @@ def test_numbers_take_a_comma_or_a_point(text, value):
 def test_unclear_numbers_are_refused(text):
     with pytest.raises(SettingError):
         Parameter(0.0, "", "").read(text)
+
+
+def test_a_finished_run_frees_its_cache_without_a_garbage_collection():
+    run = Run(MIXED, Settings("firefly", 1, max_evals=50))
+    run.finish()
+    evaluator = weakref.ref(run.evaluator)
+    del run
+    assert evaluator() is None
