@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QTextEdit, QWidget
 from dsffa_gui import theme
 from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.scales import number
-from dsffa_gui.plots.themed import faded, scaled_font
+from dsffa_gui.plots.themed import faded, font_metrics, scaled_font
 from solver.moves import Step
 
 _WRAPPED = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap
@@ -62,13 +62,14 @@ class Caption(QWidget):
         if self.frame:
             area.setLeft(self._paint_badge(painter, area, self.frame) + 10)
         painter.setPen(QColor(colours.text if self.frame else colours.muted))
-        painter.setFont(_fitting_font(self.text(), area))
-        painter.drawText(area, _WRAPPED, self.text())
+        text = self.text()
+        painter.setFont(_fitting_font(text, area))
+        painter.drawText(area, _WRAPPED, text)
 
     def _paint_badge(self, painter: QPainter, area: QRectF, frame: Frame) -> float:
         """The move's name over its place in the run. Returns the right edge."""
         colours, small = theme.current(), scaled_font(0.8)
-        width = QFontMetricsF(small).horizontalAdvance("gen. 888 · eval. 8,888")
+        width = font_metrics(0.8).horizontalAdvance("gen. 888 · eval. 8,888")
         pill = QRectF(area.left(), area.top() + 1, width, area.height() * 0.54)
         colour = colours.phase_colour(frame.move.step.phase)
         painter.setPen(QColor(colour))
@@ -78,7 +79,7 @@ class Caption(QWidget):
         painter.setFont(scaled_font(0.95, bold=True))
         painter.drawText(pill, Qt.AlignmentFlag.AlignCenter, frame.move.step.name)
         place = f"gen. {frame.move.generation} · eval. {frame.event.evaluations:,}"
-        if QFontMetricsF(small).horizontalAdvance(place) > width + 12:
+        if font_metrics(0.8).horizontalAdvance(place) > width + 12:
             place = f"eval. {frame.event.evaluations:,}"
         painter.setPen(QColor(colours.muted))
         painter.setFont(small)

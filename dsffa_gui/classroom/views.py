@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
 
@@ -27,6 +27,7 @@ VIEWS = ("search", *_PLOTS)
 _WIDE = 900  # pixels that hold a good plot and the pseudocode
 _SIDE_SHARE = 0.31
 _COMPANION_SIZE = (700, 430)  # the room from which a second plot fits under the pseudocode
+_COMPANION_MILLISECONDS = 80  # its numbers could not be read any faster
 
 
 def switch(icon: str, name: str, key: str, action: Callable[[], object], text: str = "") -> QToolButton:
@@ -91,6 +92,8 @@ class Views(QWidget):
             _Shelf(self.painted.emit),
             QWidget(),
         )
+        self._companion_rest = QTimer(self, singleShot=True, interval=_COMPANION_MILLISECONDS)
+        self._companion_rest.timeout.connect(self._show_companion)
         self._pages.addWidget(self.search)
         self._lay_out()
         for name in VIEWS:
@@ -178,19 +181,30 @@ class Views(QWidget):
         self.logarithmic.setVisible(self.name == "convergence")
         if self.name == "search":
             self._pages.setCurrentWidget(self.search)
+        self._companion_rest.stop()
         self._show_frame()
 
     def _show_frame(self) -> None:
-        plots = [self.plot]
+        plot = self.plot
+        if isinstance(plot, ConvergencePlot):
+            plot.set_overlays(self._overlays)
+        plot.show_frame(self.frame)
+        self.logarithmic.setChecked(plot.y_scale.logarithmic)
         if not self._side.isHidden():
             self.pseudocode.show_frame(self.frame)
-            if not self._companions.isHidden():
-                plots.append(self._companions.fetch(self._companion(), self.problem))
-        for plot in plots:
-            if isinstance(plot, ConvergencePlot):
-                plot.set_overlays(self._overlays if plot is plots[0] else ())
+        if not self._companion_rest.isActive():
+            self._show_companion()
+
+    def _show_companion(self) -> None:
+        if self._side.isHidden() or self._companions.isHidden():
+            return
+        plot = self._companions.fetch(self._companion(), self.problem)
+        # The convergence plot only moves its cursor, which is cheap and should glide.
+        if isinstance(plot, ConvergencePlot):
             plot.show_frame(self.frame)
-        self.logarithmic.setChecked(plots[0].y_scale.logarithmic)
+        elif plot.frame is not self.frame:
+            plot.show_frame(self.frame)
+            self._companion_rest.start()
 
     def _companion(self) -> str:
         """The most telling plot besides the one in front."""

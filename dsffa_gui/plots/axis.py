@@ -1,15 +1,17 @@
 """An axis whose ticks are given. pyqtgraph's own lays them out too slowly for a moving camera."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from dsffa_gui import theme
+from dsffa_gui.plots.still import Still
 from dsffa_gui.plots.themed import faded, reporting_faults, scaled_font
 
 Ticks = list[tuple[float, str]]
 
 _TICK = 4  # pixels
+_OVERHANG = 30  # of a label beyond the end of its axis
 
 
 class GivenAxis(pg.AxisItem):
@@ -18,9 +20,20 @@ class GivenAxis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side)
         self.ticks: Ticks = []
+        self._still = Still()
+
+    def setRange(self, low: float, high: float) -> None:
+        """pyqtgraph's own also typesets the axis's name again."""
+        self.range = [low, high]
 
     @reporting_faults()
     def paint(self, painter: QPainter, *_: object) -> None:
+        key = (self.ticks, tuple(self.range))
+        across, up = (2, _OVERHANG) if self.orientation == "left" else (2 * _OVERHANG, 2)
+        box = self.rect().adjusted(-across, -up, across, up)
+        self._still.paint(painter, key, QRectF(box.toAlignedRect()), self._draw)
+
+    def _draw(self, painter: QPainter) -> None:
         colours, (low, high) = theme.current(), self.range
         width, height = self.size().width(), self.size().height()
         painter.setFont(scaled_font(0.9))

@@ -1,5 +1,6 @@
 """Keeps a contour picture behind a moving view without holding up the window."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from time import perf_counter
 
@@ -8,13 +9,15 @@ from PySide6.QtGui import QImage, QPainter
 
 from dsffa_gui.plots.errand import Errand
 from dsffa_gui.plots.ink import Ink
-from dsffa_gui.plots.landscape import Landscape, Request, survey
+from dsffa_gui.plots.landscape import Landscape, Request, survey, survey_in_steps
 from dsffa_gui.plots.still import Still, sharpness
 from dsffa_gui.plots.terrain import paint_terrain
 from dsffa_gui.threads import window_first
 
-_REST = 6.0  # times as long as the last picture took, so that moving pictures keep their frame rate
+_REST = 6.0  # pictures begin this many times their cost apart, so that playback keeps its frame rate
 _LONGEST_REST = 2.0  # seconds
+_TURN = 0.005  # seconds of work between two frames
+_STILL_AFTER = 0.15  # seconds without a change of view
 _MOST_STRETCH = 40.0
 
 
@@ -29,7 +32,9 @@ class Backdrop(QObject):
         self._wanted: Request | None = None
         self._in_background = False
         self._still = Still()
-        self._cost = self._made_at = 0.0
+        self._scale = 1.0
+        self._steps: Iterator[None] | None = None  # of the picture in the making
+        self._cost = self._begun_at = self._moved_at = 0.0
         self._errand = Errand(self)
         self._errand.done.connect(self._receive)
         self._timer = QTimer(self, singleShot=True)
@@ -40,22 +45,23 @@ class Backdrop(QObject):
         return self._wanted == (self.landscape and self.landscape.request)
 
     def want(self, request: Request | None, in_background: bool = False) -> None:
-        self._wanted, self._in_background = request, in_background
-        shown = self.landscape and self.landscape.request.cut
-        if not (shown and request and (shown.problem, shown.axes) == (request.cut.problem, request.cut.axes)):
-            self.landscape = None
+        if request and self._wanted and request.view != self._wanted.view:
+            self._moved_at = perf_counter()
+        if _subject(request) != _subject(self._wanted):
+            self.landscape = self._steps = None
             self._cost = 0.0
-        if not self.is_current and not self._timer.isActive():
-            rest = self._made_at + min(_REST * self._cost, _LONGEST_REST) - perf_counter()
-            self._timer.start(max(0, round(1000 * rest)))
+            self._timer.stop()
+        self._wanted, self._in_background = request, in_background
+        self._schedule()
 
     def settle(self) -> None:
+        self._steps = None
         if self._wanted and not self.is_current:
-            started = perf_counter()
-            self._show(survey(self._wanted), perf_counter() - started)
+            self._show(survey(self._wanted))
 
     def shutdown(self) -> None:
         self._timer.stop()
+        self._steps = None
         self._errand.shutdown()
 
     def paint(self, ink: Ink) -> None:
@@ -72,7 +78,8 @@ class Backdrop(QObject):
         # Qt crashes on a picture that is stretched without measure.
         if shown.isEmpty() or max(target.width() / ink.width, target.height() / ink.height) > _MOST_STRETCH:
             return
-        picture = self._painted(land, sharpness(painter))
+        self._scale = sharpness(painter)
+        picture = self._painted(land)
         across, up = picture.width() / target.width(), picture.height() / target.height()
         part = shown.translated(-target.topLeft())
         source = QRectF(part.x() * across, part.y() * up, part.width() * across, part.height() * up)
@@ -80,27 +87,60 @@ class Backdrop(QObject):
         painter.drawImage(shown, picture, source)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def _painted(self, land: Landscape, scale: float) -> QImage:
-        request = land.request
+    def _painted(self, land: Landscape) -> QImage:
+        request, scale = land.request, self._scale
 
         def draw(painter: QPainter) -> None:
-            started = perf_counter()
             paint_terrain(Ink(painter, request.width, request.height, request.view), land, scale)
-            self._cost += perf_counter() - started
 
         return self._still.image(land, QSizeF(request.width, request.height), scale, draw)
 
+    def _schedule(self) -> None:
+        if (self._steps or not self.is_current) and not self._timer.isActive():
+            rest = self._begun_at + min(_REST * self._cost, _LONGEST_REST) - perf_counter()
+            self._timer.start(0 if self._steps else max(0, round(1000 * rest)))
+
     def _work(self) -> None:
-        if not self._in_background:
+        if self._steps is None and (request := self._wanted) and not self.is_current:
+            if self._in_background:
+                self._errand.start(lambda: survey(replace(request, cut=request.cut.prepared())))
+                return
+            self._begun_at, self._cost = perf_counter(), 0.0
+            moving = self.landscape is not None and self._begun_at - self._moved_at < _STILL_AFTER
+            self._steps = self._make(replace(request, is_draft=moving))
+        if self._steps:
             with window_first():
-                self.settle()
-        elif (request := self._wanted) and not self.is_current:
-            self._errand.start(lambda: survey(replace(request, cut=request.cut.prepared())))
+                self._take_turn(self._steps)
+            self._schedule()
+
+    def _take_turn(self, steps: Iterator[None]) -> None:
+        started = perf_counter()
+        for _ in steps:
+            if perf_counter() - started > _TURN:
+                break
+        else:
+            self._steps = None
+        self._cost += perf_counter() - started
+
+    def _make(self, request: Request) -> Iterator[None]:
+        for land in survey_in_steps(request):
+            yield None
+            if land:
+                self._painted(land)
+                self._show(land)
 
     def _receive(self, land: Landscape) -> None:
-        self._show(land, _LONGEST_REST / _REST / 2)
-        self.want(self._wanted, self._in_background)
+        if _subject(land.request) == _subject(self._wanted):
+            self._begun_at, self._cost = perf_counter(), _LONGEST_REST / _REST / 2
+            self._painted(land)
+            self._show(land)
+        self._schedule()
 
-    def _show(self, land: Landscape, cost: float) -> None:
-        self.landscape, self._cost, self._made_at = land, cost, perf_counter()
+    def _show(self, land: Landscape) -> None:
+        self.landscape = land
         self.changed.emit()
+
+
+def _subject(request: Request | None) -> object:
+    """A picture can stand in for another only where this is the same."""
+    return request and (request.cut.problem, request.cut.axes)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QShowEvent
 
 from dsffa_gui.plots.axis import GivenAxis, Ticks
 from dsffa_gui.plots.frames import Frame
@@ -13,7 +13,7 @@ from dsffa_gui.plots.ink import Ink, View
 from dsffa_gui.plots.legend import Key, draw_legend, row_height
 from dsffa_gui.plots.scales import Scale
 from dsffa_gui.plots.still import Still
-from dsffa_gui.plots.themed import ThemedPlot, faded, reporting_faults, scaled_font
+from dsffa_gui.plots.themed import ThemedPlot, faded, font_metrics, reporting_faults
 from solver.arrays import Array
 from solver.problem.model import Problem
 
@@ -101,7 +101,7 @@ class Canvas(ThemedPlot):
         raise NotImplementedError
 
     def ticks(self) -> tuple[Ticks, Ticks]:
-        view, line = self.view, QFontMetricsF(scaled_font(0.9)).height()
+        view, line = self.view, font_metrics(0.9).height()
         across = self.x_scale.ticks(view.left, view.right, self.area.width() / (3.6 * line))
         longest = max((len(text) for _, text in across), default=0)
         if longest > 5:
@@ -110,7 +110,7 @@ class Canvas(ThemedPlot):
 
     def axis_sizes(self, labels: Sequence[str] = ()) -> tuple[float, float]:
         """The left axis's width with these tick labels, and the bottom one's height."""
-        metrics, (across, up) = QFontMetricsF(scaled_font(0.9)), map(bool, self._labels)
+        metrics, (across, up) = font_metrics(0.9), map(bool, self._labels)
         widest = max(map(metrics.horizontalAdvance, ["−00", *labels]))
         return widest + 1.2 * metrics.height() * up + 10, metrics.height() * (1.2 + across) + 6
 

@@ -12,6 +12,7 @@ from dsffa_gui.plots.frames import Frame
 from dsffa_gui.plots.ink import DASHED, DOTTED, SOLID, Ink
 from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.scales import digits_to_resolve, number
+from dsffa_gui.plots.still import Still, sharpness
 from dsffa_gui.plots.themed import faded
 from solver.arrays import Array
 from solver.evaluator import Point
@@ -24,7 +25,7 @@ _MOST_GLOWING = 120
 _MOST_ARROWS = 8
 _MOST_VERTICES = 30
 _MOST_JOINED_VERTICES = 8
-_GLOW_PIXELS = 128
+_VECTOR_SHARPNESS = 3.0
 _USUAL_SIDE = 480  # pixels; on a larger plot the fireflies grow
 
 
@@ -126,14 +127,14 @@ class Figures:
         pixels = self._at(*sorted(members, key=lambda point: point.rank))
         ink.dots(pixels[_MOST_GLOWING:], faded(amber, 0.6 * opacity), 3.5)
         ink.painter.setOpacity(opacity)
-        ink.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        glow = _glow(self._theme.dark)
+        fineness = _VECTOR_SHARPNESS if Still.is_bypassed else sharpness(ink.painter)
         scale = max(ink.zoom, min(min(ink.width, ink.height) / _USUAL_SIDE, 1.6))
         for rank in reversed(range(min(len(pixels), _MOST_GLOWING))):
             (x, y), brightness = pixels[rank].tolist(), (1 - rank / len(pixels)) ** 2
             if -50 < x < ink.width + 50 and -50 < y < ink.height + 50:
-                radius = (9 + 19 * brightness) * scale
-                ink.painter.drawImage(QRectF(x - radius, y - radius, 2 * radius, 2 * radius), glow)
+                glow = _glow(self._theme.dark, round(2 * (9 + 19 * brightness) * scale * fineness))
+                side = glow.width() / fineness
+                ink.painter.drawImage(QRectF(x - side / 2, y - side / 2, side, side), glow)
         ink.painter.setOpacity(1)
 
     def _stencil(self, stencil: Stencil) -> None:
@@ -261,16 +262,16 @@ class Figures:
             self._labels = [(pixel, f"{name} {self._value(best)}")]
 
 
-@lru_cache(maxsize=2)
-def _glow(dark: bool) -> QImage:
+@lru_cache(maxsize=256)
+def _glow(dark: bool, side: int) -> QImage:
     """A firefly: a pale core in a warm halo at night, an amber bead by day."""
     night = ((0, "#fffff4d0"), (0.13, "#ffffe08a"), (0.2, "#c8ffb830"), (0.45, "#48ffa820"), (1, "#00ffa000"))
     day = ((0, "#ffffe27a"), (0.17, "#ffffb400"), (0.21, "#ff9a5200"), (0.25, "#b0ffb81e"), (1, "#00ffc83c"))
-    radius = _GLOW_PIXELS / 2
+    radius = side / 2
     gradient = QRadialGradient(radius, radius, radius)
     for place, colour in night if dark else day:
         gradient.setColorAt(place, QColor(colour))
-    image = QImage(_GLOW_PIXELS, _GLOW_PIXELS, QImage.Format.Format_ARGB32_Premultiplied)
+    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:
         painter.fillRect(image.rect(), gradient)

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from dsffa_gui import theme
-from dsffa_gui.plots.still import sharpness
-from dsffa_gui.plots.themed import faded, scaled_font
+from dsffa_gui.plots.stamps import draw_lines, stamp_dots
+from dsffa_gui.plots.still import Still, sharpness
+from dsffa_gui.plots.themed import faded, font_metrics, scaled_font
 from solver.arrays import Array
 
 Colour = QColor | str
@@ -21,6 +22,7 @@ SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle
 _FAR = 1e12  # views away; keeps pixels finite
 _NEAR = 4_000.0  # pixels within which Qt clips well enough by itself
 _MARGIN = 40.0
+_NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
 class View(NamedTuple):
@@ -57,7 +59,7 @@ class Ink:
         self.theme = theme.current()
         self.zoom = self.theme.font_scale
         self.font = scaled_font(0.88)
-        self.metrics = QFontMetricsF(self.font)
+        self.metrics = font_metrics(0.88)
         self.labelled: list[QRectF] = []  # what later labels keep clear of
         self._thickness = self.theme.line_width / 2
         self._factor = np.array([width, -height]) / view.size
@@ -79,33 +81,32 @@ class Ink:
         return rows[((rows >= -margin) & (rows <= self._far_corner + margin)).all(axis=1)]
 
     def pen(self, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> QPen:
-        cap = Qt.PenCapStyle.RoundCap if style == SOLID else Qt.PenCapStyle.FlatCap
-        return QPen(QColor(colour), width * self._thickness, style, cap, Qt.PenJoinStyle.RoundJoin)
+        return _pen(QColor(colour).rgba(), width * self._thickness, style)
 
     def segments(
         self, starts: Array, ends: Array, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID
     ) -> None:
         self.painter.setPen(self.pen(colour, width, style))
-        self.painter.drawLines([QLineF(*row) for row in self._clipped(starts, ends).tolist()])
+        draw_lines(self.painter, self._clipped(starts, ends))
 
     def hairlines(self, starts: Array, ends: Array, colour: Colour, opacity: float) -> None:
         """For many faint lines: Qt draws those of one device pixel far faster."""
         wanted = self._thickness * sharpness(self.painter)
         self.painter.setPen(QPen(faded(colour, opacity * wanted**0.7), 0))
-        self.painter.drawLines([QLineF(*row) for row in self._clipped(starts, ends).tolist()])
+        draw_lines(self.painter, self._clipped(starts, ends))
 
     def line(self, pixels: Array, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
         self.segments(pixels[:-1], pixels[1:], colour, width, style)
 
     def rule(self, y: float, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
         """A horizontal line right across."""
-        self.line(np.array([[0, y], [self.width, y]]), colour, width, style)
+        self._stroke(0, y, self.width, y, self.pen(colour, width, style))
 
     def upright(self, x: float, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
-        self.line(np.array([[x, 0], [x, self.height]]), colour, width, style)
+        self._stroke(x, 0, x, self.height, self.pen(colour, width, style))
 
     def fill(self, pixels: Array, colour: Colour) -> None:
-        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setPen(_NO_PEN)
         self.painter.setBrush(QColor(colour))
         self.painter.drawPolygon(QPolygonF([QPointF(*row) for row in np.clip(pixels, -1e7, 1e7).tolist()]))
 
@@ -113,18 +114,24 @@ class Ink:
         self, start: Array, end: Array, colour: Colour, width: float = 1.5, style: Qt.PenStyle = SOLID
     ) -> None:
         """It stops short of `end`, to leave the mark there free."""
-        length, gap, head = math.dist(start, end), 7 * self.zoom, (6 + 2 * width) * self.zoom
+        (x, y), (end_x, end_y) = start.tolist(), end.tolist()
+        length, gap, head = math.hypot(end_x - x, end_y - y), 7 * self.zoom, (6 + 2 * width) * self.zoom
         if length < gap + head:
-            self.segments(start, end, colour, width)
+            self._stroke(x, y, end_x, end_y, self.pen(colour, width))
             return
-        along = (end - start) / length
-        tip = end - gap * along
-        base, across = tip - head * along, 0.42 * head * np.array([-along[1], along[0]])
-        self.segments(start, base, colour, width, style)
-        if len(self.visible(tip)):
-            self.fill(np.array([tip, base + across, base - across]), colour)
+        dx, dy = (end_x - x) / length, (end_y - y) / length
+        tip = QPointF(end_x - gap * dx, end_y - gap * dy)
+        base, across = tip - QPointF(head * dx, head * dy), QPointF(-0.42 * head * dy, 0.42 * head * dx)
+        self._stroke(x, y, base.x(), base.y(), self.pen(colour, width, style))
+        if self._shows(end_x, end_y):
+            self.painter.setPen(_NO_PEN)
+            self.painter.setBrush(QColor(colour))
+            self.painter.drawConvexPolygon(QPolygonF([tip, base + across, base - across]))
 
     def dots(self, pixels: Array, colour: Colour, size: float) -> None:
+        if not Still.is_bypassed:
+            stamp_dots(self.painter, self.visible(pixels), QColor(colour), size * self.zoom)
+            return
         self.painter.setPen(QPen(QColor(colour), size * self.zoom, SOLID, Qt.PenCapStyle.RoundCap))
         self.painter.drawPoints([QPointF(*row) for row in self.visible(pixels).tolist()])
 
@@ -134,15 +141,16 @@ class Ink:
         self.painter.setPen(QPen(QColor(colour), 1.5 * self.zoom) if hollow else QPen(QColor(rim), self.zoom))
         self.painter.setBrush(faded(rim, 0.55) if hollow else QColor(colour))
         shape = _shape(symbol, round(size * self.zoom, 1))
-        for x, y in self.visible(pixels).tolist():
-            self.painter.drawPath(shape.translated(x, y))
+        for x, y in pixels.reshape(-1, 2).tolist():
+            if self._shows(x, y):
+                self.painter.drawPath(shape.translated(x, y))
 
     def label(self, pixel: Array, text: str, colour: Colour | None = None, gap: float = 8.0) -> None:
         """A tag beside a place, on the first side that is free; left out where none is."""
-        if not len(self.visible(pixel, 1)):
+        (x, y), gap = pixel.tolist(), gap * self.zoom
+        if not self._shows(x, y, 1):
             return
         width, height = self.metrics.horizontalAdvance(text) + 8, self.metrics.height() + 2
-        (x, y), gap = pixel.tolist(), gap * self.zoom
         for top in (y - height - gap / 2, y + gap / 2, y - height / 2):
             for left in (x + gap, x - gap - width):
                 box = QRectF(left, top, width, height)
@@ -154,7 +162,7 @@ class Ink:
     def tag(self, box: QRectF, text: str = "", colour: Colour | None = None) -> None:
         """Text on a rounded, translucent ground."""
         self.labelled.append(box)
-        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setPen(_NO_PEN)
         self.painter.setBrush(faded(self.theme.background, 0.82))
         self.painter.drawRoundedRect(box, 4, 4)
         self.write(box, text, colour)
@@ -173,6 +181,17 @@ class Ink:
         """Why there is nothing to see."""
         self.write(QRectF(12, 0, self.width - 24, self.height), text, self.theme.muted)
 
+    def _shows(self, x: float, y: float, margin: float = _MARGIN) -> bool:
+        return -margin <= x <= self.width + margin and -margin <= y <= self.height + margin
+
+    def _stroke(self, x: float, y: float, end_x: float, end_y: float, pen: QPen) -> None:
+        """One segment, for which arrays would cost more than the drawing."""
+        self.painter.setPen(pen)
+        if abs(x) + abs(y) + abs(end_x) + abs(end_y) < _NEAR:
+            self.painter.drawLine(QLineF(x, y, end_x, end_y))
+        else:
+            draw_lines(self.painter, self._clipped(np.array([x, y]), np.array([end_x, end_y])))
+
     def _clipped(self, starts: Array, ends: Array) -> Array:
         """Segments cut to the plot: Qt is slow, or wrong, with ends far outside."""
         both = np.empty((max(starts.size, ends.size) // 2 if starts.size and ends.size else 0, 4))
@@ -187,6 +206,13 @@ class Ink:
             enter = np.maximum(np.minimum(near, far).max(axis=1), 0)[:, None]
             leave = np.minimum(np.maximum(near, far).min(axis=1), 1)[:, None]
             return np.hstack([starts + enter * way, starts + leave * way])[(enter <= leave)[:, 0]]
+
+
+@lru_cache(maxsize=256)
+def _pen(rgba: int, width: float, style: Qt.PenStyle) -> QPen:
+    # Round caps would cost Qt's quick way with straight lines.
+    cap = Qt.PenCapStyle.SquareCap if style == SOLID else Qt.PenCapStyle.FlatCap
+    return QPen(QColor.fromRgba(rgba), width, style, cap, Qt.PenJoinStyle.RoundJoin)
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,7 @@
 """Samples a slice of a problem into contour bands, ridges, constraint borders and a lattice."""
 
 import math
+from collections.abc import Generator
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,9 @@ _OPERAND_BUDGET = 2_500_000  # operands times points, for one picture
 _LATTICE_PIXELS = 9.0  # whole numbers closer than this on screen blur together
 _TELLING_SHARE = 0.04
 _MOST_RIDGE_COMPONENTS = 24
+_DRAFT_CELL = 1.6
+_STEP_OPERANDS = 500_000
+_MOST_CROSSED = 0.7  # lines that cross more of the grid's cells would only blur the bands
 _HUGE = 1e30  # within single precision
 
 
@@ -30,6 +34,7 @@ class Request:
     width: int  # pixels
     height: int
     effort: float = 1.0
+    is_draft: bool = False  # on a coarser grid, for a view that is still moving
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +55,14 @@ class Landscape:
 
 
 def survey(request: Request) -> Landscape:
+    return next(land for land in survey_in_steps(request) if land)
+
+
+def survey_in_steps(request: Request) -> Generator[Landscape | None, None, None]:
+    """Yields None after every few milliseconds of work, and the landscape last."""
     view, shape = request.view, _grid_shape(request)
     xs, ys = np.linspace(view.left, view.right, shape[1]), np.linspace(view.bottom, view.top, shape[0])
-    readings = request.cut.read(_crossings(xs, ys))
+    readings = yield from _read(request.cut, _crossings(xs, ys))
     values = readings.value.reshape(shape)
     excess = np.clip(readings.excess.reshape(shape) - FEASIBILITY_TOLERANCE, -_HUGE, _HUGE)
     # The bands are spent on the ground that an answer can lie on, where enough of that is in view.
@@ -60,22 +70,33 @@ def survey(request: Request) -> Landscape:
     choices = (ground for ground in (bounded & (excess <= 0), bounded) if ground.mean() > _TELLING_SHARE)
     levels = contour_levels(values[next(choices, ...)])
     height = _heights(values, levels)
-    constrained = bool((excess > 0).any())
+    yield None
+    contours = _contours(height, len(levels))
+    yield None
+    ridges = yield from _ridges(readings, shape)
+    broken = excess if (excess > 0).any() else None
+    border = _joined([]) if broken is None else _lines(broken, 0)
+    equalities = _joined([_lines(column.reshape(shape), 0) for column in readings.equalities.T])
     whole = (_whole_numbers(request, 0), _whole_numbers(request, 1))
     lattice = _crossings(*whole)
-    return Landscape(
-        request,
-        levels,
-        height,
-        excess if constrained else None,
-        _lines(height, *range(1, len(levels) + 1)),
-        _ridges(readings, shape),
-        _lines(excess, 0) if constrained else _joined([]),
-        _joined([_lines(column.reshape(shape), 0) for column in readings.equalities.T]),
-        whole,
-        lattice,
-        _feasible(request, lattice),
+    feasible = _feasible(request, lattice)
+    yield Landscape(
+        request, levels, height, broken, contours, ridges, border, equalities, whole, lattice, feasible
     )
+
+
+def _read(cut: Slice, places: Array) -> Generator[None, None, Readings]:
+    step, parts = max(1, _STEP_OPERANDS // cut.operands), []
+    for first in range(0, len(places), step):
+        yield None
+        parts.append(cut.read(places[first : first + step]))
+    return Readings(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _contours(height: Array, count: int) -> Array:
+    bands = np.floor(np.clip(height, 0, count))
+    crossings = sum(np.nansum(np.abs(np.diff(bands, axis=axis))) for axis in (0, 1))
+    return _lines(height, *range(1, count + 1)) if crossings < _MOST_CROSSED * height.size else _joined([])
 
 
 def contour_levels(values: Array) -> Array:
@@ -120,6 +141,7 @@ def _grid_shape(request: Request) -> tuple[int, int]:
     area = request.width * request.height
     affordable = max(_FEWEST_POINTS, request.effort * _OPERAND_BUDGET / request.cut.operands)
     cell = max(_CELL_PIXELS, math.sqrt(area / min(_MOST_POINTS, affordable)))
+    cell *= _DRAFT_CELL if request.is_draft else 1
     return max(8, round(request.height / cell)), max(8, round(request.width / cell))
 
 
@@ -133,7 +155,7 @@ def _crossings(xs: Array, ys: Array) -> Array:
 
 
 def _lines(grid: Array, *levels: float) -> Array:
-    tracer = contour_generator(z=np.ma.masked_invalid(grid), line_type="ChunkCombinedNan")
+    tracer = contour_generator(z=grid, line_type="ChunkCombinedNan")
     traced = [tracer.lines(level)[0][0] for level in levels]
     last = np.array(grid.shape[::-1]) - 1
     return _joined([np.asarray(line) / last for line in traced if line is not None])
@@ -144,7 +166,7 @@ def _joined(lines: list[Array]) -> Array:
     return np.vstack([np.empty((0, 2)), *(part for line in lines if len(line) for part in (line, gap))])
 
 
-def _ridges(readings: Readings, shape: tuple[int, int]) -> Array:
+def _ridges(readings: Readings, shape: tuple[int, int]) -> Generator[None, None, Array]:
     """Where a component's lead passes through zero. Each is traced against the later ones only."""
     leader, lead = readings.leader.reshape(shape), np.minimum(readings.lead.reshape(shape), 1e300)
     counts = np.bincount(leader[np.isfinite(readings.value).reshape(shape)])
@@ -154,6 +176,7 @@ def _ridges(readings: Readings, shape: tuple[int, int]) -> Array:
         own = leader == component
         lines.append(_lines(np.where(own, lead, -lead), 0))
         lead = np.where(own, np.nan, lead)
+        yield None
     return _joined(lines)
 
 

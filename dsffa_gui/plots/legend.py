@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetricsF
 
 from dsffa_gui.plots.ink import SOLID, Colour, Ink
-from dsffa_gui.plots.themed import scaled_font
+from dsffa_gui.plots.themed import font_metrics
 from solver.arrays import Array
 
 
@@ -22,7 +21,7 @@ class Key(NamedTuple):
 
 
 def row_height() -> int:
-    return round(QFontMetricsF(scaled_font(0.88)).height()) + 4
+    return round(font_metrics(0.88).height()) + 4
 
 
 def draw_legend(ink: Ink, keys: Sequence[Key], left: float, right: float) -> None:

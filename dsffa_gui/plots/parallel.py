@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtGui import QFontMetricsF
 
 from dsffa_gui.plots.axis import Ticks
 from dsffa_gui.plots.canvas import Canvas
@@ -12,7 +11,7 @@ from dsffa_gui.plots.ink import DASHED, SOLID, Ink, View
 from dsffa_gui.plots.legend import Key
 from dsffa_gui.plots.scales import number
 from dsffa_gui.plots.slices import drawn_box
-from dsffa_gui.plots.themed import faded, scaled_font
+from dsffa_gui.plots.themed import faded, font_metrics
 from solver.arrays import Array
 from solver.evaluator import Point
 from solver.moves import Region, Simplex, Swarm
@@ -95,7 +94,7 @@ class ParallelPlot(Canvas):
 
 def spaced_names(plot: Canvas, places: range, names: Sequence[str]) -> Ticks:
     """As many of the names as fit along the bottom axis."""
-    widest = QFontMetricsF(scaled_font(0.9)).horizontalAdvance(max(names, key=len, default="")) + 8
+    widest = font_metrics(0.9).horizontalAdvance(max(names, key=len, default="")) + 8
     stride = int(np.ceil(widest * plot.view.size[0] / max(plot.area.width(), 1)))
     return [(place, name) for place, name in zip(places, names, strict=True) if place % max(stride, 1) == 0]
 

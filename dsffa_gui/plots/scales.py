@@ -87,7 +87,8 @@ class Scale:
             marks = self._powers(low, high, count)
         else:
             marks = round_ticks(self.value(low), self.value(high), count, self.whole)
-        return [(float(self.place(value)), label) for value, label in marks]
+        places = self.place([value for value, _ in marks]).tolist()
+        return [(place, label) for place, (_, label) in zip(places, marks, strict=True)]
 
     def _powers(self, low: float, high: float, count: float) -> list[tuple[float, str]]:
         stride = math.ceil((high - low) / max(count, 1))

@@ -44,6 +44,7 @@ class SearchPlot(Canvas):
         self._search_box: Box | None = None
         self._gauge: Evaluator | None = None
         self._slice: Slice | None = None
+        self._sliced_at: Values = ()
         self._aiming = False
         self._goal = self.view
         self._glider = QTimer(self, interval=_GLIDE_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
@@ -60,9 +61,10 @@ class SearchPlot(Canvas):
             if best
             else self.start or self._snapped(self._search_box.lower / 2 + self._search_box.upper / 2)
         )
-        wanted = Slice.through(self.problem, self.axes, x)
-        if self._slice is None or wanted != self._slice:
-            self._slice = wanted
+        if self._slice is None or x is not self._sliced_at or self._slice.axes != self.axes:
+            wanted, self._sliced_at = Slice.through(self.problem, self.axes, x), x
+            if self._slice is None or wanted != self._slice:
+                self._slice = wanted
         return self._slice
 
     def show_problem(self, problem: Problem | None) -> None:

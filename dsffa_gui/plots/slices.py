@@ -1,11 +1,14 @@
 """A problem's values along one or two variables, with the others held still."""
 
+import threading
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from dsffa_gui.threads import Courtesy
 from solver.arrays import Array, Indices
 from solver.box import Box
 from solver.problem.graph import Graph, Node, UndefinedConstantError, walk
@@ -35,7 +38,10 @@ class Slice:
     @staticmethod
     def through(problem: Problem, axes: tuple[int, ...], x: Values) -> "Slice":
         """Points that differ only along the axes give equal slices."""
-        return Slice(problem, axes, tuple(0.0 if i in axes else value for i, value in enumerate(x)))
+        anchor = list(x)
+        for axis in axes:
+            anchor[axis] = 0.0
+        return Slice(problem, axes, tuple(anchor))
 
     @property
     def operands(self) -> int:
@@ -78,9 +84,7 @@ class Slice:
     def _compiled(self) -> tuple[Tape | None, int, tuple[int, int]]:
         """Holding variables still folds most of a large problem into constants."""
         problem, graph = self.problem, Graph()
-        variables = [graph.constant(value) for value in self.anchor]
-        for place, axis in enumerate(self.axes):
-            variables[axis] = graph.variable(place)
+        variables = _Held(self, graph)
         try:
             roots = graph.rebuild(_roots(problem), variables)
         except UndefinedConstantError:
@@ -91,6 +95,24 @@ class Slice:
         kept = roots[:first] + inequalities + [node for node in roots[second:] if node.op != "const"]
         operands = len(kept) + sum(1 + len(node.args) for node in walk(kept))
         return Tape(kept), operands, (first, first + len(inequalities))
+
+
+class _Held(Sequence[Node]):
+    """A slice's variables as nodes. Each request is a chance for a background thread to give way."""
+
+    def __init__(self, cut: Slice, graph: Graph) -> None:
+        self._cut, self._graph = cut, graph
+        self._courtesy = None if threading.current_thread() is threading.main_thread() else Courtesy()
+
+    def __len__(self) -> int:
+        return len(self._cut.anchor)
+
+    def __getitem__(self, index: Any) -> Any:
+        if self._courtesy:
+            self._courtesy.give_way()
+        if index in self._cut.axes:
+            return self._graph.variable(self._cut.axes.index(index))
+        return self._graph.constant(self._cut.anchor[index])
 
 
 def is_large(problem: Problem) -> bool:

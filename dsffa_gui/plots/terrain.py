@@ -1,5 +1,8 @@
 """Paints a landscape: filled contours, the infeasible region, ridges and the lattice."""
 
+from collections.abc import Iterator
+from functools import lru_cache
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
@@ -8,9 +11,10 @@ from PySide6.QtGui import QColor, QImage, QPainterPath, QPen
 from dsffa_gui.plots.ink import DASHED, SOLID, Colour, Ink, View
 from dsffa_gui.plots.landscape import BANDS, Landscape
 from dsffa_gui.plots.legend import Key
+from dsffa_gui.plots.stamps import draw_lines
 from dsffa_gui.plots.themed import faded
 from dsffa_gui.theme import Theme
-from solver.arrays import Array
+from solver.arrays import Array, Indices
 
 # From the best values to the worst. Lightness alone carries the order, and no hue is warm,
 # which leaves the warm colours to the fireflies.
@@ -19,7 +23,9 @@ _DAY = ("#5b9fd0", "#7fbbdc", "#a4d3e2", "#c6e6e6", "#e3f3ec", "#f8fbf4")
 _UNDEFINED = BANDS
 _SHADES = BANDS + 1
 _MOST_PIXELS = 1_300_000
-_MOST_THICK_POINTS = 2_500  # Qt strokes thick lines slowly
+_MOST_THICK_POINTS = 2_500  # more thick lines would hide the bands
+_STRIP = 32  # rows of pixels that stay in the processor's cache
+_DASH, _DASH_PERIOD = 4, 6  # line widths, as in Qt's own dashes
 
 
 def band_colours(theme: Theme, count: int) -> list[QColor]:
@@ -33,9 +39,7 @@ def paint_terrain(ink: Ink, land: Landscape, sharpness: float) -> None:
     """`sharpness` is the number of device pixels to one of the plot's."""
     ink.painter.setRenderHint(ink.painter.RenderHint.SmoothPixmapTransform)
     ink.painter.drawImage(QRectF(0, 0, ink.width, ink.height), _bands(ink, land, sharpness))
-    # Lines that cross most cells of the grid would only blur the bands.
-    if len(land.contours) < 0.7 * land.height.size:
-        _trace(ink, land.contours, faded(ink.theme.text, 0.2), 0)
+    _trace(ink, land.contours, faded(ink.theme.text, 0.2), 0)
     _draw_lattice(ink, land)
     _trace(ink, land.ridges, _ridge_colour(ink.theme), 1.3, DASHED)
     _trace(ink, land.border, ink.theme.error, 1.3)
@@ -65,27 +69,41 @@ def _undefined_colour(theme: Theme) -> QColor:
 def _bands(ink: Ink, land: Landscape, sharpness: float) -> QImage:
     sharpness = min(sharpness, (_MOST_PIXELS / (ink.width * ink.height)) ** 0.5)
     width, height = round(ink.width * sharpness), round(ink.height * sharpness)
-    heights = _enlarged(land.height, width, height)
-    shades = np.fmin(np.clip(heights, 0, len(land.levels)), _UNDEFINED).astype(np.uint8)
+    shades = np.empty((height, width), dtype=np.uint8)
+    for rows, heights in _enlarged(land.height, width, height):
+        heights.clip(0, len(land.levels), out=heights)
+        heights[np.isnan(heights)] = _UNDEFINED
+        shades[rows] = heights
     if land.excess is not None:
         period = max(4, round(9 * sharpness * ink.zoom))
         stripe = (np.arange(width + height) % period < max(1, period // 7)).astype(np.uint8)
         hatching = np.lib.stride_tricks.sliding_window_view((1 + stripe) * np.uint8(_SHADES), width)[:height]
-        shades += hatching * (_enlarged(land.excess, width, height) > 0)
+        for rows, excess in _enlarged(land.excess, width, height):
+            shades[rows] += hatching[rows] * (excess > 0)
     image = QImage(shades.data, width, height, width, QImage.Format.Format_Indexed8)
     image.setColorTable(_colour_table(ink.theme, len(land.levels) + 1))
     return image.convertToFormat(QImage.Format.Format_RGB32)
 
 
-def _enlarged(grid: Array, width: int, height: int) -> Array:
-    from PIL import Image
+def _enlarged(grid: Array, width: int, height: int) -> Iterator[tuple[slice, Array]]:
+    """Bilinear, in strips from the top."""
+    small = grid[::-1].astype(np.float32)
+    cells, shares = _between(small.shape[1], width)
+    wide = small.take(cells, axis=1) + np.diff(small, axis=1).take(cells, axis=1) * shares
+    rises = np.diff(wide, axis=0)
+    cells, shares = _between(len(small), height)
+    for top in range(0, height, _STRIP):
+        rows = slice(top, top + _STRIP)
+        yield rows, wide[cells[rows]] + rises[cells[rows]] * shares[rows, None]
 
-    rows, columns = grid.shape
-    image = Image.fromarray(np.ascontiguousarray(grid[::-1], dtype=np.float32))
-    between_centres = (0.5, 0.5, columns - 0.5, rows - 0.5)
-    return np.asarray(image.resize((width, height), Image.Resampling.BILINEAR, between_centres))
+
+def _between(knots: int, pixels: int) -> tuple[Indices, Array]:
+    """The cell of the grid that holds each pixel's centre, and how far into it that is."""
+    cells, shares = np.divmod((np.arange(pixels) + 0.5) * (knots - 1) / pixels, 1)
+    return cells.astype(np.intp), shares.astype(np.float32)
 
 
+@lru_cache(maxsize=32)
 def _colour_table(theme: Theme, bands: int) -> list[int]:
     plain = band_colours(theme, bands) + [_undefined_colour(theme)] * (_SHADES - bands)
     veil = _mixed(QColor(theme.background), QColor(theme.error), 0.17 if theme.dark else 0.13)
@@ -102,10 +120,36 @@ def _mixed(first: QColor, second: QColor, share: float) -> QColor:
 def _trace(ink: Ink, lines: Array, colour: Colour, width: float, style: Qt.PenStyle = SOLID) -> None:
     if not len(lines):
         return
-    thin = not width or len(lines) > _MOST_THICK_POINTS
-    path = pg.arrayToQPath(lines[:, 0] * ink.width, (1 - lines[:, 1]) * ink.height, connect="finite")
-    pen = QPen(faded(colour, 0.5) if width else QColor(colour), 0) if thin else ink.pen(colour, width, style)
-    ink.painter.strokePath(path, pen)
+    pixels = lines * (ink.width, -ink.height) + (0, ink.height)
+    if not width or len(lines) > _MOST_THICK_POINTS:
+        path = pg.arrayToQPath(pixels[:, 0], pixels[:, 1], connect="finite")
+        ink.painter.strokePath(path, QPen(faded(colour, 0.5) if width else QColor(colour), 0))
+        return
+    # Qt draws loose straight lines many times faster than one thick path.
+    pieces = np.hstack([pixels[:-1], pixels[1:]])
+    pieces = pieces[np.isfinite(pieces).all(axis=1)]
+    pen = QPen(ink.pen(colour, width))
+    if style == DASHED:
+        pieces = dashes(pieces, _DASH * pen.widthF(), _DASH_PERIOD * pen.widthF())
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    ink.painter.setPen(pen)
+    draw_lines(ink.painter, pieces)
+
+
+def dashes(pieces: Array, length: float, period: float) -> Array:
+    """Straight dashes along pieces of line, both with two ends a row. No dash spans a gap."""
+    pieces = pieces[(pieces[:, :2] != pieces[:, 2:]).any(axis=1)]
+    if not len(pieces):
+        return pieces
+    ways = pieces[:, 2:] - pieces[:, :2]
+    sizes = np.hypot(*ways.T)
+    reached = np.cumsum(sizes)
+    line_ends = reached[np.append((pieces[:-1, 2:] != pieces[1:, :2]).any(axis=1), True)]
+    starts = np.arange(period / 100, reached[-1], period)
+    places = np.column_stack([starts, np.minimum(starts + length, line_ends[line_ends.searchsorted(starts)])])
+    holders = reached.searchsorted(places)
+    short = (reached[holders] - places) / sizes[holders]
+    return (pieces[holders, 2:] - short[..., None] * ways[holders]).reshape(-1, 4)
 
 
 def _draw_lattice(ink: Ink, land: Landscape) -> None:

@@ -8,7 +8,7 @@ from functools import cache
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QKeyEvent
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from dsffa_gui import theme
@@ -34,6 +34,16 @@ def _font(size: float, bold: bool) -> QFont:
     font.setPointSizeF(max(font.pointSizeF(), 6.0) * size)
     font.setBold(bold)
     return font
+
+
+def font_metrics(size: float = 1.0) -> QFontMetricsF:
+    """Of `scaled_font(size)`."""
+    return _metrics(size * theme.current().font_scale)
+
+
+@cache
+def _metrics(size: float) -> QFontMetricsF:
+    return QFontMetricsF(_font(size, False))
 
 
 def faded(colour: QColor | str, opacity: float) -> QColor:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from dsffa_gui import theme
 from dsffa_gui.classroom.stage import Stage
 from dsffa_gui.classroom.views import VIEWS
+from dsffa_gui.plots.components import ComponentsPlot
 from dsffa_gui.worker import Worker
 from solver import catalog, lessons, methods
 from solver.run import Run
@@ -211,3 +212,11 @@ def test_it_fits_a_small_screen_and_names_every_control(stage):
 
 def test_lessons_can_name_every_view():
     assert VIEWS == lessons.VIEWS
+
+
+def test_the_second_plot_catches_up_after_quick_moves(stage, qtbot):
+    stage.resize(1200, 600)
+    stage.show_recording(record("FM3"))
+    for index in range(5):
+        stage.player.seek(index)
+    qtbot.waitUntil(lambda: stage.findChild(ComponentsPlot).frame is stage.frame)

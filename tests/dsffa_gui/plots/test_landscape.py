@@ -7,6 +7,7 @@ from dsffa_gui.plots.colour_bar import level_labels
 from dsffa_gui.plots.ink import View
 from dsffa_gui.plots.landscape import BANDS, Request, contour_levels, survey
 from dsffa_gui.plots.slices import Slice, is_large
+from dsffa_gui.plots.terrain import dashes
 from solver.evaluator import Evaluator
 from tests.dsffa_gui.plots.scenes import BOWL, problem_of
 
@@ -78,3 +79,9 @@ def test_size_is_judged_by_the_formulas():
 def test_close_levels_are_labelled_as_offsets():
     assert level_labels(np.array([1.9522245, 1.952227])) == ("1.952224 +", ["5×10⁻⁷", "3×10⁻⁶"])
     assert level_labels(np.array([-2.5, 40.0])) == ("", ["−2.5", "40"])
+
+
+def test_dashes_run_on_along_a_line_but_never_span_a_gap():
+    pieces = np.array([[0, 0, 3, 0], [3, 0, 3, 0], [3, 0, 8, 0], [50, 50, 50, 60]], dtype=float)
+    expected = [[0, 0, 4, 0], [6, 0, 8, 0], [50, 54, 50, 58]]
+    assert dashes(pieces, 4, 6) == pytest.approx(np.array(expected), abs=0.1)

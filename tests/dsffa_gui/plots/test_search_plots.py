@@ -225,3 +225,15 @@ def test_extreme_problems_are_drawn(show, source, kind):
         plot.show_frame(Frame.at(recording, 59))
         assert len(np.unique(inside(plot))) > 2
         assert np.isfinite(plot.view.size).all()
+
+
+def test_a_moving_view_gets_a_draft_and_full_detail_once_it_rests(show, qtbot, monkeypatch):
+    plot = show(BOWL)
+    full = plot.backdrop.landscape.height.size
+    with monkeypatch.context() as moving:
+        moving.setattr(backdrop, "_STILL_AFTER", 1e9)
+        qtbot.keyClicks(plot, "+")
+        qtbot.waitUntil(lambda: plot.backdrop.landscape.request.is_draft)
+        assert plot.backdrop.landscape.height.size < full / 2
+    qtbot.waitUntil(lambda: plot.backdrop.is_current)
+    assert plot.backdrop.landscape.height.size > 0.9 * full
