@@ -32,6 +32,7 @@ class Refined(NamedTuple):
     point: Point
     radius: float
     ending: Ending
+    centre: Point | None = None  # where it was heading; perhaps not quite feasible yet
 
 
 def refine(
@@ -71,7 +72,7 @@ class _RealSearch:
                 ending = yield from self._step()
         if shop.whole.any():
             shop.assignments.add(np.array(region.best.x)[shop.whole].tobytes())
-        return Refined(region.best, region.radius, ending)
+        return Refined(region.best, region.radius, ending, region.centre)
 
     def _step(self) -> Moves[Ending | None]:
         region = self._region

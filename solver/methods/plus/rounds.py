@@ -16,6 +16,8 @@ _FIRST_RADIUS = 0.25
 _LARGEST_FIRST_SWARM = 600
 _WIDEST_CLOUD = 100
 _PATIENCE = 60_000  # work without a gain
+_MOST_CONFIRMATIONS = 12
+_SAME_PLACE = 0.01  # box widths
 _REAL_GAIN = 0.01  # relative; smaller gains only polish
 
 
@@ -37,8 +39,8 @@ class Rounds:
         self._swarm_size = min(10 + 2 * shop.size, 60)
         self._cloud: fallback.Cloud | None = None
         self._started: set[int] = set()
-        self._confirmations = self._barren_rounds = 0
-        self._work_at_gain = 0.0
+        self._barren_rounds = 0
+        self._confirmations = self._work_at_gain = 0.0
 
     def run(self) -> Moves[str]:
         shop = self._shop
@@ -77,10 +79,9 @@ class Rounds:
             return "restarts only came back to points that were seen before"
         if shop.search.persistent:
             return ""
-        if leader and self._confirmations >= self._patience * (2 + 3 * len(self._optima)) * (
-            1 if leader.point.feasible else 3
-        ):
-            return f"{self._confirmations} restarts came back to the same best value"
+        needed = self._patience * min(4 + 3 * len(self._optima), _MOST_CONFIRMATIONS)
+        if leader and self._confirmations >= needed:
+            return "restarts kept coming back to the same best value"
         if shop.work - self._work_at_gain > self._patience * _PATIENCE:
             return "restarts stopped finding better points"
         return ""
@@ -171,14 +172,22 @@ class Rounds:
             self._optima.append(point)
         if leader is None or _ahead(point, leader.point):
             self._confirmations = 0
-        elif independent and _level(point, leader.point):
-            self._confirmations += 1
+        elif independent:
+            self._confirmations += self._support(refined, leader.point)
         if leader is None or _ahead(point, leader.point, 0.1 * _REAL_GAIN):
             self._work_at_gain = self._shop.work
         if leader is None or better(point, leader.point):
             # Coming back to a settled optimum does not reopen it.
             same = leader is not None and leader.ending is Ending.SETTLED and _level(point, leader.point)
             self._leader = refined._replace(ending=Ending.SETTLED) if same else refined
+
+    def _support(self, refined: Refined, best: Point) -> float:
+        """How far a fresh start's end confirms the best point. Its value elsewhere may be a plateau."""
+        end = refined.centre or refined.point
+        near = np.abs(np.subtract(end.x, best.x) / self._shop.width).max() < _SAME_PLACE
+        if near and best.feasible and math.isclose(end.value, best.value, rel_tol=1e-4, abs_tol=1e-10):
+            return 1.0
+        return 0.25 if _level(refined.point, best) else 0.0
 
 
 def _level(a: Point, b: Point, tolerance: float = 1e-5) -> bool:

@@ -58,7 +58,12 @@ class Workshop:
         self.model_work += work * self._model_weight
 
     def grow_box(self, point: Point) -> None:
-        if self._may_grow and self.box.grow(point.x):
+        """Only for a point that a side has stopped: one that merely started near it says nothing."""
+        if not self._may_grow:
+            return
+        box, margin = self.box, 1e-6 * self.width
+        stopped = (point.x <= box.lower + margin) | (point.x >= box.upper - margin)
+        if box.grow(np.where(stopped, point.x, (box.lower + box.upper) / 2)):
             self.width = self._width()
 
     def _width(self) -> Array:
