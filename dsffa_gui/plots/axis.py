@@ -23,7 +23,7 @@ class GivenAxis(pg.AxisItem):
         self._still = Still()
 
     def setRange(self, low: float, high: float) -> None:
-        """pyqtgraph's own also typesets the axis's name again."""
+        """pyqtgraph's own also asks for a repaint, which the canvas has already seen to."""
         self.range = [low, high]
 
     @reporting_faults()

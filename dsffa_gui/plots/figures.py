@@ -26,6 +26,7 @@ _MOST_ARROWS = 8
 _MOST_VERTICES = 30
 _MOST_JOINED_VERTICES = 8
 _VECTOR_SHARPNESS = 3.0
+_OVERSAMPLING = 3  # the bead's rim is thinner than a pixel
 _USUAL_SIDE = 480  # pixels; on a larger plot the fireflies grow
 
 
@@ -267,12 +268,13 @@ def _glow(dark: bool, side: int) -> QImage:
     """A firefly: a pale core in a warm halo at night, an amber bead by day."""
     night = ((0, "#fffff4d0"), (0.13, "#ffffe08a"), (0.2, "#c8ffb830"), (0.45, "#48ffa820"), (1, "#00ffa000"))
     day = ((0, "#ffffe27a"), (0.17, "#ffffb400"), (0.21, "#ff9a5200"), (0.25, "#b0ffb81e"), (1, "#00ffc83c"))
-    radius = side / 2
+    fine = _OVERSAMPLING * side
+    radius = fine / 2
     gradient = QRadialGradient(radius, radius, radius)
     for place, colour in night if dark else day:
         gradient.setColorAt(place, QColor(colour))
-    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
+    image = QImage(fine, fine, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:
         painter.fillRect(image.rect(), gradient)
-    return image
+    return image.scaledToWidth(side, Qt.TransformationMode.SmoothTransformation)
