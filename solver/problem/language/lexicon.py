@@ -12,6 +12,7 @@ from solver.problem.language.tokens import OPERAND_ENDS, Token, at, closing, fin
 from solver.problem.language.vocabulary import INFINITY, function_called
 
 _NUMBERED = re.compile(r"(.*?[^\d_])_?(\d{1,9}(?:_\d{1,9})*)")
+_RUN_OF_ITEMS = re.compile(r"([^\W\d_])_?\d+(?:\1_?\d+)+")
 _BEFORE_TARGET = frozenset({"", "COMMA", "REL"})
 _AFTER_TARGET = frozenset({"", "COMMA", "REL", "IN", "LSQB", "LPAR", "FOR"})
 
@@ -60,6 +61,7 @@ class Lexicon:
             if piece.kind == "constraint":
                 self._note_targets(piece)
         self.stems = {split[0] for name in (*self.used, *self.declared) if (split := numbered(name))}
+        self.stems |= self._stems_in_products()
 
     def check_count(self) -> None:
         """Refuses too many typed variables before any formula is parsed."""
@@ -81,6 +83,15 @@ class Lexicon:
     @property
     def names(self) -> list[str]:
         return [*self.lets, *self.declared, *sorted(self.described - {EVERY_VARIABLE})]
+
+    def _stems_in_products(self) -> set[str]:
+        """The x of `x1x2`, where `xi` or `x_j` shows that x is a family."""
+        runs = (_RUN_OF_ITEMS.fullmatch(name) for name in (*self.used, *self.called) if not self.owns(name))
+        return {
+            stem
+            for stem in {run[1] for run in runs if run}
+            if any(self.used[f"{stem}{joint}{index}"] for joint in ("", "_") for index in "ijk")
+        }
 
     def _count(self, tokens: list[Token]) -> None:
         loops = loop_names(tokens)

@@ -47,10 +47,14 @@ def _undeclared(reading: Reading, drafts: list[Draft]) -> Iterator[str]:
     else:
         yield f"{names} are not declared, so they are taken as {free}real variables."
     singles = {draft.name for draft in drafts if not draft.place}
+    used = reading.lexicon.used
     for draft in missing[:_MOST]:
+        # A word that stands once beside a like one that recurs is probably a slip of it.
+        is_lone_word = used[draft.name] == 1 and len(draft.name) > 3 and draft.name.isalpha()
+        recurring = [other.name for other in missing if used[other.name] > 1] if is_lone_word else []
         others = (
             name
-            for name in reading.lexicon.names
+            for name in (*reading.lexicon.names, *recurring)
             if not draft.place or name.rstrip("0123456789_") != draft.stem
         )
         twin = next(

@@ -202,6 +202,7 @@ def test_whole_problems(typed, plain):
     [
         ("min x + y\nreal x", "y is not declared, so it is taken as a free real variable"),
         ("real width\nmin widht^2", "did you mean 'width'?"),
+        ("min oats + milk\noats + milk >= 1\n2 mlik >= oats", "For 'mlik', did you mean 'milk'?"),
         ("max 3X1\nx1 <= 4", "did you mean 'x1'?"),
         ("min x2 + y\nx + y = 1", "did you mean x^2?"),
         ("min xy + x + y", "'xy' was read as x*y"),
@@ -217,6 +218,16 @@ def test_whole_problems(typed, plain):
 )
 def test_assumptions_are_told(text, words):
     assert words in " ".join(parse(text).notices)
+
+
+@pytest.mark.parametrize("bounds", ["12 ≤ xi ≤ 60, i = 1,…,4\nxi integer", "x_j ∈ {12, ..., 60} for all j"])
+def test_variables_that_stand_only_in_products_are_found_by_their_family(bounds):
+    typed = f"Minimize f(x) = (1/6.931 − x1x2/(x3x4))²\nsubject to {bounds}"
+    assert [(each.lower, each.upper, each.integer) for each in parse(typed).variables] == [(12, 60, True)] * 4
+
+
+def test_a_run_of_items_without_a_family_is_one_name():
+    assert parse("min n1n2 + n2n3").undeclared == ("n1n2", "n2n3")
 
 
 def test_a_declared_problem_has_no_notices():
