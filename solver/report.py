@@ -46,7 +46,7 @@ def headline(result: Result) -> str:
 
 def explanation(result: Result) -> list[str]:
     """The sentences that go under the headline, the result's notices last."""
-    verdict, lines = result.verdict, []
+    verdict, lines = result.verdict, _about_signs(result)
     if verdict.proved and verdict.how:
         lines.append(f"Proved {verdict.how}.")
     if result.status == "feasible":
@@ -141,7 +141,29 @@ def _doubt(result: Result) -> str:
         return "A better point may exist."
     limit = f"no {'higher' if result.problem.sign < 0 else 'lower'} than {spoken(result.verdict.bound)}"
     share = result.gap / abs(result.objective) if result.objective else math.inf
-    return f"The optimum is {limit}, a gap of {result.gap:.3g}{f' ({100 * share:.2g}%)' * (share < 10)}."
+    percent = f" ({float(f'{100 * share:.2g}'):g}%)" if share < 10 else ""
+    return f"The optimum is {limit}, a gap of {result.gap:.3g}{percent}."
+
+
+def _about_signs(result: Result) -> list[str]:
+    """Books and other solvers assume x >= 0 in a linear program, so a negative answer may be a slip."""
+    problem, x = result.problem, result.x
+    if x is None or not isinstance(problem, Problem) or not problem.constraints:
+        return []
+    if any(node.degree > 1 for node in (problem.objective, *(row.excess for row in problem.constraints))):
+        return []
+    undeclared = set(problem.undeclared)
+    negative = [
+        variable.name
+        for variable in problem.variables
+        if variable.lower == -math.inf
+        and (variable.integer or variable.name in undeclared)
+        and x[variable.name] < -FEASIBILITY_TOLERANCE
+    ]
+    if not negative:
+        return []
+    verb, more = ("is", "") if len(negative) == 1 else ("are", " and so on")
+    return [f"{listed(negative)} {verb} negative. Did you forget {negative[0]} >= 0{more}?"]
 
 
 def _nearest_miss(result: Result) -> str:

@@ -1,10 +1,14 @@
 import csv
 import json
+from dataclasses import replace
+
+import pytest
 
 from solver import report
 from solver.csvfiles import SEMICOLON
 from solver.problem.reader import parse
 from solver.run import Run
+from solver.search import Verdict
 from solver.settings import Settings
 
 GAME = """title @cmd
@@ -35,6 +39,22 @@ def test_a_search_claims_no_proof():
     result = solved(GAME, "dsffa")
     assert report.headline(result).startswith("Best found, not proved: ")
     assert report.explanation(result)[0] == "A better point may exist."
+
+
+def test_a_wide_gap_is_a_plain_percentage():
+    result = replace(solved("integer a in [2, 3]\nminimize a", "dsffa"), verdict=Verdict(bound=0.0))
+    assert report.explanation(result)[0].endswith("a gap of 2 (100%).")
+
+
+@pytest.mark.parametrize(
+    ("declaration", "asked"),
+    [("", True), ("integer oats, milk", True), ("milk free", False), ("milk >= -9", False)],
+)
+def test_a_negative_answer_to_a_linear_program_asks_about_the_sign(declaration, asked):
+    diet = "min 0.6 oats + 0.35 milk\n4 oats + 2 milk >= 15\n5 oats + 7 milk >= 8\n"
+    result = solved(diet + declaration)
+    assert result.x["milk"] < 0
+    assert ("milk is negative. Did you forget milk >= 0?" in report.explanation(result)) == asked
 
 
 def test_a_near_miss_is_never_shown_as_an_answer():
