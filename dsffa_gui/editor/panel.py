@@ -65,6 +65,11 @@ class ProblemPanel(QWidget):
         """Whether the form's offers and errors are up to date as well."""
         return self._reader.details is not None and not self._reader.holds_error_back
 
+    @property
+    def shows_lines(self) -> bool:
+        """The form has no line numbers for a message to name."""
+        return self.tabs.currentIndex() == TEXT
+
     def text(self) -> str:
         return self._document.text()
 

@@ -3,7 +3,15 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPaintEvent, QTextBlock, QTextCharFormat, QTextCursor
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QKeyEvent,
+    QPaintEvent,
+    QTextBlock,
+    QTextCharFormat,
+    QTextCursor,
+)
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from dsffa_gui import theme
@@ -67,6 +75,12 @@ class SourceEdit(QPlainTextEdit):
             for block, _ in self.visible_blocks():
                 colour_block(block)
         super().paintEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        # X11 may activate the popup after it has closed, which gives the focus to the completer's widget.
+        if self._completer is not None:
+            self._completer.setWidget(self)
+        super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # On macOS the Control key is Qt's Meta, and Command-Space belongs to the system.

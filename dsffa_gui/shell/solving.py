@@ -130,8 +130,9 @@ class Solving(QObject):
         problem, error = self._editor.problem, self._editor.error
         if problem is None:
             has_text = self._editor.text().strip()
-            self._refuse(f"line {error.line}: {error.cause}" if error and has_text else _BLANK)
             self._editor.reveal_error()
+            place = f"line {error.line}: " if error and self._editor.shows_lines else ""
+            self._refuse(place + error.cause if error and has_text else _BLANK)
             return None
         try:
             return Run(problem, self._method_panel.settings())

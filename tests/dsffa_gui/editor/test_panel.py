@@ -42,6 +42,14 @@ def test_names_and_functions_complete_but_enter_takes_no_unchosen_offer(typist):
     assert typist.panel.text() == "let capacity = 4\nminimize sqrt(capacity) + co\nx"
 
 
+def test_a_late_activation_of_the_closed_popup_leaves_the_focus_in_the_next_row(typist):
+    typist.panel.start_typing()
+    typist.type("3 mi")
+    popup = typist.focused
+    typist.type("lk\n")
+    assert popup.isHidden() and popup.focusProxy() is typist.focused and not typist.focused.text()
+
+
 def test_comments_titles_and_whole_words_get_no_offers():
     for before in ("x # sq", "title Sq", "for i in", "2*cost"):
         assert offers(before, ["cost", "cost2"], statements=True)[1] == []

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 
 from dsffa_gui import theme
+from dsffa_gui.editor.panel import FORM, TEXT
 from solver.run import STOPPED, Run
 from solver.settings import Settings
 
@@ -52,10 +53,13 @@ def test_solve_pressed_while_the_text_is_being_read_solves_that_text(driver):
     assert not driver.window.commands.check.isEnabled()
 
 
-def test_solve_says_what_stands_in_its_way(driver):
+def test_solve_says_what_stands_in_its_way(driver, qtbot):
     driver.set_up("sqp")
     driver.write("real x in [5, 1]\nminimize x")
-    assert driver.solve() is None and driver.headline.startswith("Cannot solve yet: line 1")
+    qtbot.waitUntil(lambda: driver.window.editor.is_settled)
+    for view, words in ((FORM, "the lower bound 5"), (TEXT, "line 1: the lower bound 5")):
+        driver.window.editor.tabs.setCurrentIndex(view)
+        assert driver.solve() is None and driver.headline.startswith(f"Cannot solve yet: {words}")
     driver.write(BOWL)
     assert driver.solve() is None and "does not suit" in driver.headline
     driver.set_up()
