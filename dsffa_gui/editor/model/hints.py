@@ -21,9 +21,10 @@ def placeholders(form: Form) -> dict[str, tuple[str, str]]:
         return _PLAIN
     first, last = lists[0][:20], lists[-1][:20]
     loop = "for i in 1..n" if any(row["name"] == "n" for row in data) else f"for i in 1..len({first})"
+    misfit = f"a*{first}[i] + b - {last}[i]"
     with_data = {
         "objective": f"such as  sum({last}[i]*x[i] {loop})",
-        "components": f"such as  a*{first}[i] + b - {last}[i] {loop}",
+        "components": f"such as  {misfit if form.aim.absolute else f'abs({misfit})'} {loop}",
         "constraints": f"e.g. sum({first}[i]*x[i] {loop}) <= 9",
     }
     if form.aim.several:

@@ -50,11 +50,12 @@ def new_names(form: Form) -> list[NewName]:
 
 
 def confirmed(new: list[NewName], problem: Problem) -> list[NewName]:
-    """The names that did become real variables, with each family's true size."""
+    """The names that did become undeclared real variables, with each family's true size."""
     places: dict[str, list[list[int]]] = {found.name: [] for found in new}
+    undeclared = set(problem.undeclared)
     for variable in problem.variables if new else ():
         name, _, indices = variable.name.partition("[")
-        if name in places and not variable.integer:
+        if name in places and variable.name in undeclared and not variable.integer:
             places[name].append([int(index) for index in re.findall(r"-?\d+", indices)])
     kept = []
     for name, row_name, meant in new:
@@ -81,6 +82,9 @@ def _collect(row: Row, known: set[str], found: dict[str, str]) -> None:
     in_ranges = {word for span in ranges.values() for word in re.findall(r"\w+", span)}
     for place, token in enumerate(tokens):
         name = token.value
+        if token.type == "NAME" and at(tokens, place + 1).type == "LSQB":
+            # An index that lacks its loop is no variable.
+            bound.update(inner.value for inner in tokens[place + 2 : closing(tokens, place + 1)])
         if token.type != "NAME" or name in known or name in bound or name in in_ranges:
             continue
         if is_reserved(name) or function_called(name) or re.sub(r"_?\d+$|_\w$", "", name) in known:

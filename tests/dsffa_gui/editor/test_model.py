@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from dsffa_gui.editor.model.faults import doubt_about, fault_at
 from dsffa_gui.editor.model.form import Form
 from dsffa_gui.editor.model.formulas import value_text
-from dsffa_gui.editor.model.names import new_names
+from dsffa_gui.editor.model.names import confirmed, new_names
 from dsffa_gui.editor.model.pasting import classify
 from dsffa_gui.editor.model.rows import FIELDS
 from dsffa_gui.editor.textual import changed_span, editable, offset_of
@@ -179,12 +179,18 @@ def test_values_are_typed_as_in_a_spreadsheet(typed, stored):
         ("max 5x1 + 8x2\nx1x2 <= 4", ["x1", "x2"]),
         ("let w = [1, 2]\nmin sum(w[i]*x[i] for i in 1..2) + exp(y)", ["x[1..2]", "y"]),
         ("min x[1] + x[3] + x[2]", ["x[1..3]"]),
+        ("let t = [1, 2]\nmin abs(a + b*t[i])", ["a", "b"]),
         ("min sum(z[i, j] for i in 1..3 for j in 1..4)", ["z[1..3, 1..4]"]),
         ("real x[1..2]\nmax z = x1 + x₂ + pi\ncap: x_1 <= 4 (labour)", []),
     ],
 )
 def test_new_names_are_offered_as_rows(text, offered):
     assert [found.row_name for found in new_names(Form(text))] == offered
+
+
+def test_names_that_a_family_bound_declares_are_not_new():
+    text = "min x11 + x12 + y\nx11 + x12 = y\nxij ≥ 0 (i = 1, ..., 1; j = 1, 2)"
+    assert [found.name for found in confirmed(new_names(Form(text)), parse(text))] == ["y"]
 
 
 @pytest.mark.parametrize("declaration", ["real width, height\n", ""])
