@@ -37,7 +37,7 @@ class Stage(Theatre):
         self.caption = Caption(
             "Press Solve to watch the search. Any move can then be replayed and explained."
         )
-        self.skip = QPushButton("Replay · Skip to the answer")
+        self.skip = QPushButton("Skip replay")
         self._start: Values | None = None
         self._refreshes: int | None = None  # counted while a replay may still be due
         self._lay_out()
@@ -134,10 +134,12 @@ class Stage(Theatre):
         layout = QGridLayout(self.body)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
-        for row, widget in enumerate((self.views, self.caption, self.transport)):
-            layout.addWidget(widget, row, 0)
+        layout.addWidget(self.views, 0, 0, 1, 2)
+        layout.addWidget(self.caption, 1, 0)
+        layout.addWidget(self.skip, 1, 1, Qt.AlignmentFlag.AlignVCenter)
+        layout.addWidget(self.transport, 2, 0, 1, 2)
         layout.setRowStretch(0, 1)
-        layout.addWidget(self.skip, 0, 0, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
+        layout.setColumnStretch(0, 1)
         set_role(self.skip, "primary")
         self.skip.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.skip.setAccessibleName("Skip the replay")
