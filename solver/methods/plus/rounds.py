@@ -15,7 +15,7 @@ from solver.moves import Move, Moves, Swarm
 _FIRST_RADIUS = 0.25
 _LARGEST_FIRST_SWARM = 600
 _WIDEST_CLOUD = 100
-_PATIENCE = 60_000  # work without a gain
+_PATIENCE = 54_000  # work without a gain
 _MOST_CONFIRMATIONS = 12
 _SAME_PLACE = 0.01  # box widths
 _REAL_GAIN = 0.01  # relative; smaller gains only polish
@@ -82,7 +82,9 @@ class Rounds:
         needed = self._patience * min(4 + 3 * len(self._optima), _MOST_CONFIRMATIONS)
         if leader and self._confirmations >= needed:
             return "restarts kept coming back to the same best value"
-        if shop.work - self._work_at_gain > self._patience * _PATIENCE:
+        # The later a gain came, the less the next is waited for, so that a run's length has a limit.
+        wait = max(self._patience * _PATIENCE - 0.5 * self._work_at_gain, 0.25 * self._patience * _PATIENCE)
+        if shop.work - self._work_at_gain > wait:
             return "restarts stopped finding better points"
         return ""
 

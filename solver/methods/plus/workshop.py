@@ -90,4 +90,4 @@ class Workshop:
         if structure := find_structure(self._formulas, sample):
             self.learner, self.rows = Learner(structure), Rows(structure)
             self._request_weight += len(structure.pieces) / 300
-            self._model_weight += len(structure.pieces) / 500 + (len(self.rows.starts) / 60) ** 2
+            self._model_weight += len(structure.pieces) ** 0.8 / 60 + (len(self.rows.starts) / 60) ** 2
