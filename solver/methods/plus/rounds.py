@@ -15,7 +15,7 @@ from solver.moves import Move, Moves, Swarm
 _FIRST_RADIUS = 0.25
 _LARGEST_FIRST_SWARM = 600
 _WIDEST_CLOUD = 100
-_PATIENCE = 54_000  # work without a gain
+_PATIENCE, _PATIENCE_ONCE_CONFIRMED = 88_000, 50_000  # work without a gain
 _MOST_CONFIRMATIONS = 12
 _SAME_PLACE = 0.01  # box widths
 _REAL_GAIN = 0.01  # relative; smaller gains only polish
@@ -40,6 +40,7 @@ class Rounds:
         self._cloud: fallback.Cloud | None = None
         self._started: set[int] = set()
         self._barren_rounds = 0
+        self._found_again = False  # a fresh start has ended at the best point itself
         self._confirmations = self._work_at_gain = 0.0
 
     def run(self) -> Moves[str]:
@@ -83,7 +84,8 @@ class Rounds:
         if leader and self._confirmations >= needed:
             return "restarts kept coming back to the same best value"
         # The later a gain came, the less the next is waited for, so that a run's length has a limit.
-        wait = max(self._patience * _PATIENCE - 0.5 * self._work_at_gain, 0.25 * self._patience * _PATIENCE)
+        longest = self._patience * (_PATIENCE_ONCE_CONFIRMED if self._found_again else _PATIENCE)
+        wait = max(longest - 0.8 * self._work_at_gain, 0.2 * longest)
         if shop.work - self._work_at_gain > wait:
             return "restarts stopped finding better points"
         return ""
@@ -173,9 +175,11 @@ class Rounds:
         if not any(_level(point, optimum) for optimum in self._optima):
             self._optima.append(point)
         if leader is None or _ahead(point, leader.point):
-            self._confirmations = 0
+            self._confirmations, self._found_again = 0, False
         elif independent:
-            self._confirmations += self._support(refined, leader.point)
+            support = self._support(refined, leader.point)
+            self._confirmations += support
+            self._found_again |= support == 1
         if leader is None or _ahead(point, leader.point, 0.1 * _REAL_GAIN):
             self._work_at_gain = self._shop.work
         if leader is None or better(point, leader.point):
