@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 _LONGEST_WAIT = 0.04  # seconds, so that a busy window cannot starve a worker
 _SHORTEST_TURN = 0.004
+_REST_BEFORE_COLLECTING = 3.0
 
 _window_idle = threading.Event()
 _window_idle.set()
@@ -64,7 +65,8 @@ class Collector(QObject):
     """Collects garbage on the window's thread only.
 
     Python would collect in whichever thread allocates, and a widget destroyed off its own thread
-    crashes. A full collection walks every recorded move, so it waits until no worker is busy.
+    crashes. A full collection walks every recorded move, so it waits until no worker has been busy for
+    a while: the answer is shown first.
     """
 
     busy_workers = 0
@@ -73,13 +75,16 @@ class Collector(QObject):
         super().__init__(parent)
         sys.setswitchinterval(1e-3)
         gc.disable()
+        self._last_busy = 0.0
         timer = QTimer(self, interval=100)
         timer.timeout.connect(self._collect)
         timer.start()
 
     def _collect(self) -> None:
         young, _, collections = gc.get_count()
-        if collections > 100 and not Collector.busy_workers:
+        if Collector.busy_workers:
+            self._last_busy = perf_counter()
+        if collections > 100 and perf_counter() > self._last_busy + _REST_BEFORE_COLLECTING:
             gc.collect()
         elif young > 700:
             gc.collect(1)
