@@ -15,7 +15,7 @@ from solver.moves import Move, Moves, Swarm
 _FIRST_RADIUS = 0.25
 _LARGEST_FIRST_SWARM = 600
 _WIDEST_CLOUD = 100
-_PATIENCE, _PATIENCE_ONCE_CONFIRMED = 88_000, 50_000  # work without a gain
+_PATIENCE, _PATIENCE_ONCE_CONFIRMED = 76_000, 48_000  # work without a gain
 _MOST_CONFIRMATIONS = 12
 _SAME_PLACE = 0.01  # box widths
 _REAL_GAIN = 0.01  # relative; smaller gains only polish
@@ -40,7 +40,7 @@ class Rounds:
         self._cloud: fallback.Cloud | None = None
         self._started: set[int] = set()
         self._barren_rounds = 0
-        self._found_again = False  # a fresh start has ended at the best point itself
+        self._found_again = False  # a fresh start has ended at the best point, or ten at its value
         self._confirmations = self._work_at_gain = 0.0
 
     def run(self) -> Moves[str]:
@@ -179,7 +179,7 @@ class Rounds:
         elif independent:
             support = self._support(refined, leader.point)
             self._confirmations += support
-            self._found_again |= support == 1
+            self._found_again |= support == 1 or self._confirmations >= 2.5
         if leader is None or _ahead(point, leader.point, 0.1 * _REAL_GAIN):
             self._work_at_gain = self._shop.work
         if leader is None or better(point, leader.point):
